@@ -8,9 +8,9 @@ namespace Ceibo.Tools.Tests.Hardware;
 public class DeviceProjectTests
 {
     [TestMethod]
-    [DataRow("shared", "Ceibo.Base")]
-    [DataRow("shared", "Ceibo.Mesh")]
-    [DataRow("shared", "Ceibo.Core")]
+    [DataRow("shared/Base", "Ceibo.Base")]
+    [DataRow("shared/Mesh", "Ceibo.Mesh")]
+    [DataRow("shared/Core", "Ceibo.Core")]
     [DataRow("firmware", "Ceibo.Firmware")]
     [DataRow("tests/Ceibo.Portable.Tests", "Ceibo.Portable.Tests")]
     [DataRow("tests/Ceibo.DeviceBenchmarks", "Ceibo.DeviceBenchmarks")]
