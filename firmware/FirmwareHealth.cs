@@ -1,5 +1,5 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Supervision;
 using nanoFramework.Hardware.Esp32;
 
 namespace Ceibo.Firmware

@@ -1,9 +1,9 @@
 using System;
 using System.IO.Ports;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Supervision;
 using nanoFramework.Hardware.Esp32;
 
 namespace Ceibo.Firmware

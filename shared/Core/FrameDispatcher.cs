@@ -1,11 +1,11 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
 using Ceibo.Monitoring;
+using Ceibo.Network;
 using Ceibo.Radio;
 using Ceibo.RangeTest;
 using Ceibo.Sensors;
-using Ceibo.Supervision;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo
@@ -24,7 +24,7 @@ namespace Ceibo
         private readonly IoSample _sample = new IoSample();
         private int _ignoredPackets;
 
-        public FrameDispatcher(Network network, SensorStage sensors, NeighborReader neighbors, RangeTester tester)
+        public FrameDispatcher(MeshNetwork network, SensorStage sensors, NeighborReader neighbors, RangeTester tester)
         {
             _line = network.Line;
             _radio = network.Radio;

@@ -1,18 +1,18 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
-using Ceibo.Health;
+using Ceibo.Contracts;
+using Ceibo.Delivery;
+using Ceibo.Diagnosis;
 using Ceibo.HomeAssistant;
-using Ceibo.Links;
-using Ceibo.Mesh;
 using Ceibo.Monitoring;
+using Ceibo.Network;
 using Ceibo.Panel;
 using Ceibo.Ports;
 using Ceibo.Radio;
 using Ceibo.RangeTest;
 using Ceibo.Sensors;
 using Ceibo.Storage;
-using Ceibo.Supervision;
-using Ceibo.Uplink;
+using Ceibo.Topics;
+using Ceibo.Topology;
 
 namespace Ceibo
 {
@@ -30,7 +30,7 @@ namespace Ceibo
         private readonly ConfigStore _store;
         private readonly DeliveryStage _delivery;
         private readonly ConfigTrial _trial;
-        private readonly Network _network;
+        private readonly MeshNetwork _network;
         private readonly RadioAlarms _radioAlarms;
         private readonly SensorStage _sensors;
         private readonly MonitorStage _monitors;
@@ -56,7 +56,7 @@ namespace Ceibo
             IUplink uplink = _delivery.Uplink;
             IAlarmSink alarms = _delivery.Alarms;
             _trial = new ConfigTrial(store, _delivery, ports);
-            _network = new Network(ports, config, nodes, uplink);
+            _network = new MeshNetwork(ports, config, nodes, uplink);
             _radioAlarms = new RadioAlarms(_network.Radio, _network.Line, alarms, config.Alarms, _clock.MonotonicMs);
             _sensors = new SensorStage(config, _delivery.Events, alarms);
             _monitors = new MonitorStage(_network, config, alarms);

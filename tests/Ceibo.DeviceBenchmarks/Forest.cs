@@ -148,7 +148,7 @@ namespace Ceibo.DeviceBenchmarks
         public string ReadHealth()
         {
             Broker.KeepsPayloads = true;
-            Board.MonotonicMs += Supervision.HealthTopic.IntervalMs;
+            Board.MonotonicMs += Delivery.HealthTopic.IntervalMs;
             Settle();
             Broker.KeepsPayloads = false;
             string health = Broker.Last("ceibo/forest/health");

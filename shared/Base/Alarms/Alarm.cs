@@ -1,4 +1,5 @@
 using System.Text;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 

@@ -1,9 +1,9 @@
 using System.Collections;
 using System.Text;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 using Ceibo.Ports;
-using Ceibo.Uplink;
 
 namespace Ceibo.Alarms
 {

@@ -1,4 +1,5 @@
 using Ceibo.Json;
+using Ceibo.Topology;
 
 namespace Ceibo.Config
 {

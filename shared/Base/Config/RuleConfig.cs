@@ -1,3 +1,6 @@
+using Ceibo.Contracts;
+using Ceibo.Topology;
+
 namespace Ceibo.Config
 {
     /// <summary>An alarm on a node's readings.</summary>

@@ -1,6 +1,6 @@
 using Ceibo.Json;
 
-namespace Ceibo.Alarms
+namespace Ceibo.Contracts
 {
     /// <summary>
     /// Where monitors state their verdicts. An alarm's id is <c>kind:subject</c>. Raised alarms outlive a

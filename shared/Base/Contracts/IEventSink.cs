@@ -1,6 +1,6 @@
 using Ceibo.Json;
 
-namespace Ceibo.Outbox
+namespace Ceibo.Contracts
 {
     /// <summary>Takes the events that must reach the broker. Each is given its <c>boot</c>, <c>seq</c> and <c>time</c> here.</summary>
     internal interface IEventSink

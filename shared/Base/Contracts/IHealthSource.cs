@@ -1,6 +1,6 @@
 using Ceibo.Json;
 
-namespace Ceibo.Supervision
+namespace Ceibo.Contracts
 {
     /// <summary>A part that adds its state and counters to the <c>health</c> topic.</summary>
     internal interface IHealthSource

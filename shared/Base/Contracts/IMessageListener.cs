@@ -1,6 +1,6 @@
 using Ceibo.Ports;
 
-namespace Ceibo.Uplink
+namespace Ceibo.Contracts
 {
     /// <summary>Hears one topic outside the gateway's own, retained messages included.</summary>
     internal interface IMessageListener

@@ -1,6 +1,4 @@
-using Ceibo.Uplink;
-
-namespace Ceibo.Outbox
+namespace Ceibo.Contracts
 {
     /// <summary>Turns a reading's compact record into text, at once or days later from flash.</summary>
     internal interface IReadingFormat

@@ -1,6 +1,6 @@
 using Ceibo.Json;
 
-namespace Ceibo.Requests
+namespace Ceibo.Contracts
 {
     /// <summary>Answers one <c>request/name</c> topic. Size, rate, retention and redelivery are checked before it is called.</summary>
     internal interface IRequestHandler

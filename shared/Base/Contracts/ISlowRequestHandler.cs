@@ -1,7 +1,7 @@
 using Ceibo.Json;
 using Ceibo.Ports;
 
-namespace Ceibo.Requests
+namespace Ceibo.Contracts
 {
     /// <summary>As <see cref="IRequestHandler"/>, for a request that takes more work than a poll has time for.</summary>
     internal interface ISlowRequestHandler

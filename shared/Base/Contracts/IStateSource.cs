@@ -1,4 +1,4 @@
-namespace Ceibo.Uplink
+namespace Ceibo.Contracts
 {
     /// <summary>
     /// The owner of some retained topics. It remembers which have changed and renders each only when the

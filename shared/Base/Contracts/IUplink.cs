@@ -1,4 +1,4 @@
-namespace Ceibo.Uplink
+namespace Ceibo.Contracts
 {
     /// <summary>What the rest of the gateway may know of, and ask of, the broker connection.</summary>
     internal interface IUplink

@@ -1,4 +1,4 @@
-namespace Ceibo.Uplink
+namespace Ceibo.Contracts
 {
     internal sealed class Publication
     {

@@ -1,4 +1,4 @@
-namespace Ceibo.Alarms
+namespace Ceibo.Contracts
 {
     /// <summary>The values of an alarm's <c>severity</c>.</summary>
     internal static class Severity

@@ -1,8 +1,9 @@
+using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Requests;
 
-namespace Ceibo.Config
+namespace Ceibo.Delivery
 {
     /// <summary>Answers <c>request/config</c>: gives the config without its password, or starts the trial of a change.</summary>
     internal sealed class ConfigRequest : ISlowRequestHandler

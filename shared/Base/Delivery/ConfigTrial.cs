@@ -1,9 +1,9 @@
-using Ceibo.Alarms;
+using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Uplink;
 
-namespace Ceibo.Config
+namespace Ceibo.Delivery
 {
     /// <summary>Keeps a remote change once the broker has been reached with it, and otherwise takes it back, so that no typo needs a walk up the hill.</summary>
     internal sealed class ConfigTrial

@@ -2,14 +2,16 @@ using System;
 using System.Collections;
 using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 using Ceibo.Ports;
 using Ceibo.Requests;
 using Ceibo.Storage;
 using Ceibo.Supervision;
+using Ceibo.Uplink;
 
-namespace Ceibo.Uplink
+namespace Ceibo.Delivery
 {
     /// <summary>The gateway's last stage: it takes events, alarms and state from the others, and sees them to the broker.</summary>
     internal sealed class DeliveryStage : IUplink, IRequestHandler, IHealthSource

@@ -1,11 +1,11 @@
 using System;
 using System.Collections;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 using Ceibo.Ports;
-using Ceibo.Uplink;
 
-namespace Ceibo.Supervision
+namespace Ceibo.Delivery
 {
     /// <summary>Gathers <c>health</c> from every part. As a regular message it also proves that an idle connection is alive.</summary>
     internal sealed class HealthTopic : IStateSource

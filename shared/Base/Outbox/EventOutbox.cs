@@ -1,7 +1,7 @@
 using System.Text;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Supervision;
 
 namespace Ceibo.Outbox
 {

@@ -1,9 +1,8 @@
 using System;
 using System.Collections;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Supervision;
-using Ceibo.Uplink;
 
 namespace Ceibo.Requests
 {

@@ -1,9 +1,9 @@
 using System.Collections;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 using Ceibo.Ports;
 using Ceibo.Requests;
-using Ceibo.Supervision;
 
 namespace Ceibo.Uplink
 {

@@ -2,6 +2,7 @@ using System;
 using System.Collections;
 using System.Text;
 using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Outbox;
 
 namespace Ceibo.Uplink

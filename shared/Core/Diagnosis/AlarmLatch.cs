@@ -1,8 +1,7 @@
-using Ceibo.Alarms;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// One kind of alarm. Each subject's state is two bits that the caller keeps: whether the alarm is raised, and whether

@@ -1,9 +1,9 @@
 using System;
-using Ceibo.Mesh;
 using Ceibo.Ports;
 using Ceibo.Storage;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Keeps the baselines across reboots, in pages so that no step grows with the mesh. Final baselines do not

@@ -1,4 +1,4 @@
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Page's cumulative sum for a drop in a link's margin, in thousandths of a decibel. The caller keeps each link's sum.</summary>
     internal sealed class DropTest

@@ -1,9 +1,8 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Contracts;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>What all the health monitors share.</summary>
     internal sealed class HealthContext

@@ -1,15 +1,14 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
 using Ceibo.Monitoring;
+using Ceibo.Network;
 using Ceibo.Ports;
 using Ceibo.Radio;
 using Ceibo.RangeTest;
-using Ceibo.Requests;
-using Ceibo.Supervision;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Judges the mesh's nodes and links. Each tick looks at one node, so its cost does not grow with the mesh.</summary>
     internal sealed class HealthStage : IHealthSource, IRequestHandler
@@ -32,7 +31,7 @@ namespace Ceibo.Health
         private Node _moved;
         private int _nodesToReset;
 
-        public HealthStage(Network network, MonitorStage monitors, GatewayConfig config, IAlarmSink alarms, IFileStore files)
+        public HealthStage(MeshNetwork network, MonitorStage monitors, GatewayConfig config, IAlarmSink alarms, IFileStore files)
         {
             _context = new HealthContext(network.Nodes, network.Links, config, alarms);
             _radio = network.Radio;

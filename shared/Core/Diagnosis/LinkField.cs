@@ -1,4 +1,4 @@
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>The numbers of a <see cref="LinkRecord"/>. Levels are margins above the sensitivity, in thousandths of a decibel.</summary>
     internal enum LinkField

@@ -1,9 +1,8 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Follows each link's RSSI with the site's shift taken out, and raises an alarm when it drops from its baseline.

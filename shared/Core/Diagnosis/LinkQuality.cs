@@ -1,11 +1,10 @@
 using System;
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// The alarms on what a link is rather than how it has changed. They are raised only for a link that

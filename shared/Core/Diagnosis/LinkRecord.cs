@@ -1,7 +1,7 @@
 using System;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// A cursor on what is kept for one link. The records of all links into a node share one array of

@@ -1,7 +1,6 @@
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Brings samples and neighbour tables to the links' records, and retires what has gone stale.</summary>
     internal sealed class LinkStage

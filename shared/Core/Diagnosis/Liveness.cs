@@ -1,9 +1,9 @@
 using System.Collections;
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Decides which nodes are offline and who is to blame. A silent node behind a silent router is that router's

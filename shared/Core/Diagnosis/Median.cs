@@ -1,6 +1,6 @@
 using System;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>The median of any number of figures in thousandths of a decibel, from a histogram, so that it needs no sorting.</summary>
     internal sealed class Median

@@ -1,6 +1,6 @@
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>What the health monitors keep for a node. Times in seconds are on the listening clock.</summary>
     internal sealed class NodeHealth

@@ -1,7 +1,7 @@
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Nodes for an alarm to list: all are counted, and as many are named as its message and evidence can hold.</summary>
     internal sealed class NodeList

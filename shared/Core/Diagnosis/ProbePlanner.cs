@@ -1,10 +1,9 @@
 using System.Collections;
-using Ceibo.Links;
-using Ceibo.Mesh;
 using Ceibo.Monitoring;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Chooses whom to probe and by which route. Besides the round of all routers it asks a failing node again in other

@@ -1,10 +1,9 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Finds the routers, and the coordinator's links, that others depend on alone: the cut vertices and bridges of the graph

@@ -1,4 +1,4 @@
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Learns how often a sleeping node reports, from gaps that repeat. One that reports only on events has no interval.</summary>
     internal sealed class ReportRhythm

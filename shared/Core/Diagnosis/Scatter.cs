@@ -1,4 +1,4 @@
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// Only packets that arrive have an RSSI, so a link near the sensitivity reads better than it is. This converts between

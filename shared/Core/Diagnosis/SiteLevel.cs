@@ -1,7 +1,7 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>
     /// What all links do together: the time of day, and rain. The site's shift is the median of the links'

@@ -1,8 +1,8 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
-namespace Ceibo.Health
+namespace Ceibo.Diagnosis
 {
     /// <summary>Raises an alarm when a node's supply reads low twice in a row; one reading may be the dip of a transmission.</summary>
     internal sealed class SupplyWatch

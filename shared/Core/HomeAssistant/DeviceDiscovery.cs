@@ -1,9 +1,9 @@
 using System;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
 using Ceibo.Ports;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 
 namespace Ceibo.HomeAssistant
 {

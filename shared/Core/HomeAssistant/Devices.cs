@@ -1,8 +1,7 @@
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 
 namespace Ceibo.HomeAssistant
 {

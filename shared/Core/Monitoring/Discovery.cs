@@ -1,7 +1,7 @@
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Radio;
-using Ceibo.Requests;
 using Ceibo.XBee;
 
 namespace Ceibo.Monitoring

@@ -1,6 +1,7 @@
 using Ceibo.Config;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Monitoring

@@ -1,8 +1,8 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
-using Ceibo.Requests;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Monitoring
@@ -21,7 +21,7 @@ namespace Ceibo.Monitoring
         private const int SurveyMs = 300000;
         private const int SurveyMsPerNode = 5000;
 
-        private readonly Network _network;
+        private readonly MeshNetwork _network;
         private readonly IAlarmSink _alarms;
         private readonly RadioCall _call;
         private int _secondsToOpen;
@@ -29,7 +29,7 @@ namespace Ceibo.Monitoring
         private long _closeAtMs = long.MaxValue;
         private long _surveyedAtMs = long.MaxValue;
 
-        public JoinControl(Network network, IAlarmSink alarms)
+        public JoinControl(MeshNetwork network, IAlarmSink alarms)
         {
             _network = network;
             _alarms = alarms;

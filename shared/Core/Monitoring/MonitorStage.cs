@@ -1,8 +1,7 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
-using Ceibo.Supervision;
+using Ceibo.Network;
 
 namespace Ceibo.Monitoring
 {
@@ -15,7 +14,7 @@ namespace Ceibo.Monitoring
         public readonly Prober Prober;
         public readonly JoinControl Joins;
 
-        public MonitorStage(Network network, GatewayConfig config, IAlarmSink alarms)
+        public MonitorStage(MeshNetwork network, GatewayConfig config, IAlarmSink alarms)
         {
             Discovery = new Discovery(network.Line, network.Radio, config.Monitor);
             Neighbors = new NeighborReader(network.Line, network.Transmitter, network.Nodes, network.Links);

@@ -1,6 +1,6 @@
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Monitoring

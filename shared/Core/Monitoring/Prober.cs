@@ -1,7 +1,7 @@
 using Ceibo.Config;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Monitoring
@@ -34,7 +34,7 @@ namespace Ceibo.Monitoring
         private long _turnDueMs;
         private long _restUntilMs;
 
-        public Prober(Network network, MonitorConfig config)
+        public Prober(MeshNetwork network, MonitorConfig config)
         {
             _transmitter = network.Transmitter;
             _nodes = network.Nodes;

@@ -1,4 +1,4 @@
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
 namespace Ceibo.Monitoring
 {

@@ -1,7 +1,8 @@
 using Ceibo.Config;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Ports;
 using Ceibo.RangeTest;
+using Ceibo.Topology;
 
 namespace Ceibo.Panel
 {
@@ -21,7 +22,7 @@ namespace Ceibo.Panel
         private const int VerdictGapMs = 1000;
 
         private readonly IBoard _board;
-        private readonly Network _network;
+        private readonly MeshNetwork _network;
         private readonly RangeTester _tester;
         private readonly long _configuredNode;
         private readonly StateReader _state;
@@ -32,7 +33,7 @@ namespace Ceibo.Panel
         private Node _roundAt;
         private Verdict _verdictToShow;
 
-        public FrontPanel(IBoard board, Network network, RangeTester tester, RangeTestConfig config, StateReader state)
+        public FrontPanel(IBoard board, MeshNetwork network, RangeTester tester, RangeTestConfig config, StateReader state)
         {
             _board = board;
             _network = network;

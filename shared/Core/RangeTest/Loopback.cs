@@ -1,4 +1,4 @@
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
 using Ceibo.XBee;
 

@@ -1,8 +1,7 @@
 using Ceibo.Config;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
 using Ceibo.Propagation;
+using Ceibo.Topology;
 
 namespace Ceibo.RangeTest
 {

@@ -1,6 +1,6 @@
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.RangeTest
@@ -19,7 +19,7 @@ namespace Ceibo.RangeTest
 
         public readonly RangeTestRecord Record;
 
-        private readonly Network _network;
+        private readonly MeshNetwork _network;
         private readonly Loopback[] _packets = new Loopback[MostOnTheirWay];
         private readonly RadioCall _remoteRssi;
 
@@ -31,7 +31,7 @@ namespace Ceibo.RangeTest
         private int _failuresInRow;
         private long _nextSendMs;
 
-        public RangeTestRun(Network network, RangeTestRecord record, long nowMs)
+        public RangeTestRun(MeshNetwork network, RangeTestRecord record, long nowMs)
         {
             _network = network;
             Record = record;

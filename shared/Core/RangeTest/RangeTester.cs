@@ -1,9 +1,8 @@
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
-using Ceibo.Outbox;
-using Ceibo.Requests;
-using Ceibo.Uplink;
+using Ceibo.Network;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.RangeTest
@@ -23,14 +22,14 @@ namespace Ceibo.RangeTest
         /// <summary>Null between tests.</summary>
         public RangeTestRun Current;
 
-        private readonly Network _network;
+        private readonly MeshNetwork _network;
         private readonly RangeTestConfig _defaults;
         private readonly IEventSink _events;
         private readonly IUplink _uplink;
         private int _lastNumber;
         private long _echoesUntilMs;
 
-        public RangeTester(Network network, RangeTestConfig defaults, IEventSink events, IUplink uplink, long boot)
+        public RangeTester(MeshNetwork network, RangeTestConfig defaults, IEventSink events, IUplink uplink, long boot)
         {
             _network = network;
             _defaults = defaults;

@@ -1,7 +1,7 @@
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Network;
 using Ceibo.Propagation;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.RangeTest
@@ -35,7 +35,7 @@ namespace Ceibo.RangeTest
         }
 
         /// <summary>The node whose commissioning button was pressed last, else the configured one, else the weakest neighbour; or null.</summary>
-        public static Node ForButton(Network network, long configuredAddress)
+        public static Node ForButton(MeshNetwork network, long configuredAddress)
         {
             Node node = network.Learner.LastCommissioned ?? network.Nodes.FindOrAdd(configuredAddress);
             return node != null && node != network.Nodes.Coordinator ? node : WeakestNeighbor(network.Nodes);

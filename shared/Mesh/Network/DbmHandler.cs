@@ -1,4 +1,4 @@
-namespace Ceibo.Links
+namespace Ceibo.Network
 {
     internal delegate void DbmHandler(int rssiDbm);
 }

@@ -1,7 +1,8 @@
 using Ceibo.Json;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Network
 {
     /// <summary>Learns nodes, their addresses and their routes from whatever the radio receives.</summary>
     internal sealed class MeshLearner

@@ -1,15 +1,14 @@
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
 using Ceibo.Ports;
 using Ceibo.Radio;
-using Ceibo.Supervision;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Network
 {
     /// <summary>The coordinator and all that is known of the mesh behind it: the parts that every feature on the air works with.</summary>
-    internal sealed class Network : IHealthSource
+    internal sealed class MeshNetwork : IHealthSource
     {
         public readonly RadioLine Line;
         public readonly RadioKeeper Radio;
@@ -19,7 +18,7 @@ namespace Ceibo.Mesh
         public readonly Transmitter Transmitter;
         public readonly RssiSampler Sampler;
 
-        public Network(GatewayPorts ports, GatewayConfig config, NodeTable nodes, IUplink uplink)
+        public MeshNetwork(GatewayPorts ports, GatewayConfig config, NodeTable nodes, IUplink uplink)
         {
             Line = new RadioLine(ports.Serial, config.Radio);
             Radio = new RadioKeeper(Line, ports, config, uplink);

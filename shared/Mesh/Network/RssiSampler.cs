@@ -1,9 +1,9 @@
 using Ceibo.Config;
-using Ceibo.Mesh;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Links
+namespace Ceibo.Network
 {
     /// <summary>
     /// Reads the coordinator's DB register after a packet. The register holds the last hop of whatever

@@ -1,7 +1,8 @@
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Network
 {
     /// <summary>Sends to nodes, each time behind a source route: as the gateway sets it up, a radio of any family holds only one.</summary>
     internal sealed class Transmitter

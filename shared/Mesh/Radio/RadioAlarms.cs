@@ -1,5 +1,5 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 
 namespace Ceibo.Radio

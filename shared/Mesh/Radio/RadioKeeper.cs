@@ -1,8 +1,7 @@
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Supervision;
-using Ceibo.Uplink;
 using Ceibo.XBee;
 
 namespace Ceibo.Radio

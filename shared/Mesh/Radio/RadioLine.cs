@@ -1,8 +1,8 @@
 using System.Text;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Ports;
-using Ceibo.Supervision;
 using Ceibo.XBee;
 
 namespace Ceibo.Radio

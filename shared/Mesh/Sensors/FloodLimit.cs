@@ -1,6 +1,6 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 
 namespace Ceibo.Sensors
 {

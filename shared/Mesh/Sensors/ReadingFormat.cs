@@ -1,9 +1,8 @@
 using System;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
-using Ceibo.Outbox;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 
 namespace Ceibo.Sensors
 {

@@ -1,5 +1,5 @@
 using System;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Sensors

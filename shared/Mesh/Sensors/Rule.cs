@@ -1,7 +1,7 @@
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Sensors

@@ -1,10 +1,8 @@
 using System.Collections;
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
-using Ceibo.Outbox;
-using Ceibo.Supervision;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Sensors

@@ -1,9 +1,9 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
 using Ceibo.Propagation;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 
-namespace Ceibo.Links
+namespace Ceibo.Topics
 {
     /// <summary>Renders <c>links/from/to</c>: the measured figures beside the model's.</summary>
     internal sealed class LinkTopics

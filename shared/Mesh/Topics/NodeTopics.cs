@@ -1,10 +1,10 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Links;
 using Ceibo.Sensors;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topics
 {
     /// <summary>Renders the retained topics of nodes and their links, one at a time as the uplink has room.</summary>
     internal sealed class NodeTopics : IStateSource

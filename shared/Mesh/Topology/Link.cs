@@ -1,6 +1,4 @@
-using Ceibo.Mesh;
-
-namespace Ceibo.Links
+namespace Ceibo.Topology
 {
     /// <summary>The RSSI at which one node hears another. Links known only by their LQI need no such object.</summary>
     internal sealed class Link

@@ -1,8 +1,7 @@
 using Ceibo.Config;
-using Ceibo.Mesh;
 using Ceibo.Radio;
 
-namespace Ceibo.Links
+namespace Ceibo.Topology
 {
     /// <summary>Who hears whom: RSSI samples and LQI readings, filed under the node that hears.</summary>
     internal sealed class LinkTable

@@ -1,7 +1,6 @@
-using Ceibo.Mesh;
 using Ceibo.Propagation;
 
-namespace Ceibo.Links
+namespace Ceibo.Topology
 {
     /// <summary>
     /// An entry of <see cref="Node.Neighbors"/>: whom the node hears, and how well. A mesh has many times

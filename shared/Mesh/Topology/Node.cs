@@ -1,11 +1,10 @@
 using Ceibo.Config;
 using Ceibo.Json;
-using Ceibo.Links;
 using Ceibo.Propagation;
 using Ceibo.Radio;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     /// <summary>
     /// One radio of the mesh, known by its 64-bit address. Every field costs a heap cell for each
@@ -49,7 +48,7 @@ namespace Ceibo.Mesh
         /// <summary>0 while unknown.</summary>
         public int SupplyMv;
 
-        /// <summary>The nodes that this one hears, packed as <see cref="Links.Neighbor"/> describes.</summary>
+        /// <summary>The nodes that this one hears, packed as <see cref="Neighbor"/> describes.</summary>
         public int[] Neighbors;
 
         /// <summary>The first of the links into this node that have an RSSI.</summary>

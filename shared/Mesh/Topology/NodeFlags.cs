@@ -1,6 +1,6 @@
 using System;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     [Flags]
     internal enum NodeFlags

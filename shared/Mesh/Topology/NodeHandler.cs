@@ -1,4 +1,4 @@
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     internal delegate void NodeHandler(Node node, long nowMs);
 }

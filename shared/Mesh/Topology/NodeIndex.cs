@@ -1,6 +1,6 @@
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     /// <summary>
     /// Finds nodes by one of their addresses in constant time. It is an open-addressed table of small

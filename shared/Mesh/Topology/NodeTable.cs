@@ -4,7 +4,7 @@ using Ceibo.Config;
 using Ceibo.Radio;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     /// <summary>Every node that is configured or has been heard of, and which of them have news to publish.</summary>
     internal sealed class NodeTable

@@ -1,6 +1,6 @@
 using System;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     /// <summary>
     /// On a noisy serial line two flipped bits can cancel in the checksum, and name a node that never was, which would

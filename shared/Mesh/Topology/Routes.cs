@@ -1,7 +1,7 @@
 using System;
 using Ceibo.XBee;
 
-namespace Ceibo.Mesh
+namespace Ceibo.Topology
 {
     /// <summary>Routes as route records and source routes both order them: the relay beside the remote node first.</summary>
     internal static class Routes

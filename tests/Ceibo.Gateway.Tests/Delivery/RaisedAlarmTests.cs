@@ -1,4 +1,5 @@
 using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Simulation;
 
 namespace Ceibo.Tests.Delivery;

@@ -1,5 +1,5 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Requests;
 using Ceibo.Simulation;
 
 namespace Ceibo.Tests.Delivery;

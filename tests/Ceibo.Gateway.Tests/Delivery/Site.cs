@@ -1,10 +1,10 @@
-using Ceibo.Alarms;
+using Ceibo.Contracts;
+using Ceibo.Delivery;
 using Ceibo.Emulator;
 using Ceibo.Json;
 using Ceibo.Sensors;
 using Ceibo.Simulation;
 using Ceibo.Simulation.Faults;
-using Ceibo.Uplink;
 
 namespace Ceibo.Tests.Delivery;
 

@@ -1,6 +1,7 @@
 using System;
 using System.Text;
 using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Outbox;
 using Ceibo.Portable.Tests.Bench;

@@ -1,4 +1,4 @@
-using Ceibo.Health;
+using Ceibo.Diagnosis;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.TestFramework;
 #else

@@ -1,6 +1,6 @@
 using Ceibo.Config;
-using Ceibo.Mesh;
 using Ceibo.Radio;
+using Ceibo.Topology;
 using Ceibo.XBee;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.TestFramework;

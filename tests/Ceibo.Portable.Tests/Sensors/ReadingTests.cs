@@ -1,11 +1,11 @@
 using System.Text;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
 using Ceibo.Portable.Tests.Config;
 using Ceibo.Portable.Tests.Json;
 using Ceibo.Radio;
 using Ceibo.Sensors;
-using Ceibo.Uplink;
+using Ceibo.Topology;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.TestFramework;
 #else

@@ -1,11 +1,10 @@
 using System.Collections;
-using Ceibo.Alarms;
 using Ceibo.Config;
+using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Mesh;
-using Ceibo.Outbox;
 using Ceibo.Portable.Tests.Config;
 using Ceibo.Sensors;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Portable.Tests.Sensors

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
+using Ceibo.Contracts;
 using Ceibo.Outbox;
 
 namespace Ceibo.Simulation.Faults;

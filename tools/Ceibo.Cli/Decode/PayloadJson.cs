@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Ceibo.Json;
-using Ceibo.Links;
-using Ceibo.Mesh;
+using Ceibo.Network;
+using Ceibo.Topology;
 using Ceibo.XBee;
 
 namespace Ceibo.Cli.Decode;

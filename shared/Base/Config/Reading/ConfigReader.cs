@@ -2,6 +2,7 @@ using System.Text;
 using Ceibo.Json;
 using Ceibo.Ports;
 using Ceibo.Propagation;
+using Ceibo.Topology;
 
 namespace Ceibo.Config
 {

@@ -1,5 +1,5 @@
 using System.Collections;
-using Ceibo.Alarms;
+using Ceibo.Contracts;
 using Ceibo.Json;
 
 namespace Ceibo.Config
