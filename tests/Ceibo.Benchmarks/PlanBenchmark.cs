@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Ceibo.Planning;
-using Ceibo.Tools.Tests.Planning;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>Runs the <c>ceibo</c> that was built beside the tests, as a user would.</summary>
 internal static class CeiboProcess

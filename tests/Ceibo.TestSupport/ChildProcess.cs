@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>A program that a test started: its output so far, its input and its signals. Disposing of it ends it.</summary>
 internal sealed class ChildProcess : IDisposable

@@ -1,7 +1,6 @@
-using Ceibo.EndToEnd.Tests.Support;
 using PuppeteerSharp;
 
-namespace Ceibo.EndToEnd.Tests.Watch;
+namespace Ceibo.TestSupport;
 
 /// <summary>One installed Chromium for a class of tests, started when the first needs it. It can resolve no name, so it has no internet.</summary>
 internal sealed class Chromium : IAsyncDisposable

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Ceibo.Emulator;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>
 /// Everything around <c>ceibo run</c>: Mosquitto, a subscriber, and the study's five emulated nodes behind a

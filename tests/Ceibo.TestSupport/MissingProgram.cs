@@ -1,4 +1,6 @@
-namespace Ceibo.EndToEnd.Tests.Support;
+using Microsoft.VisualStudio.TestTools.UnitTesting;
+
+namespace Ceibo.TestSupport;
 
 /// <summary>A newcomer has only the .NET SDK, so a missing program skips a test. In CI it fails the test, so that nothing is skipped unseen.</summary>
 internal static class MissingProgram

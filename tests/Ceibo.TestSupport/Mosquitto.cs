@@ -1,6 +1,6 @@
 using Ceibo.Desktop.Mqtt;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>A real Mosquitto on a free loopback port, which a test may stop and start again.</summary>
 internal sealed class Mosquitto : IDisposable

@@ -1,6 +1,6 @@
 using Ceibo.Emulator;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>
 /// An IO sample that carries its own number, so that a test can say exactly which ones arrived.

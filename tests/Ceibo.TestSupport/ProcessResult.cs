@@ -1,3 +1,3 @@
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 internal sealed record ProcessResult(int ExitCode, string Output, string Error);

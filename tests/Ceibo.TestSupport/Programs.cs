@@ -1,4 +1,4 @@
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>Finds the programs that tests and benchmarks need beyond the .NET SDK.</summary>
 internal static class Programs

@@ -1,4 +1,4 @@
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>Two pseudo-terminals joined by socat, standing in for a USB adapter and the radio behind it.</summary>
 internal sealed class PseudoTerminalPair : IDisposable

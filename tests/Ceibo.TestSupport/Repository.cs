@@ -1,4 +1,4 @@
-namespace Ceibo.Tools.Tests.Hardware;
+namespace Ceibo.TestSupport;
 
 /// <summary>The checkout that these tests were built from.</summary>
 internal static class Repository

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.IO;
 
-namespace Ceibo.Tools.Tests.Planning;
+namespace Ceibo.TestSupport;
 
 /// <summary>Sites for the tests and the benchmark, drawn in metres east and north of the study's coordinator.</summary>
 internal static class Sites

@@ -1,4 +1,4 @@
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>A folder of one test's own, removed afterwards.</summary>
 internal sealed class TempFolder : IDisposable

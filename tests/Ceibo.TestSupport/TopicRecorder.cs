@@ -3,7 +3,7 @@ using Ceibo.Desktop.Mqtt;
 using MQTTnet;
 using MQTTnet.Protocol;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>A subscriber that keeps every message, so that a test can wait for one that may already have come.</summary>
 internal sealed class TopicRecorder : IDisposable

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>Real processes take as long as the machine lets them, so tests wait for conditions and never for a fixed time.</summary>
 internal static class Wait

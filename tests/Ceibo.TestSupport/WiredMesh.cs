@@ -2,7 +2,7 @@ using Ceibo.Cli.Demo;
 using Ceibo.Desktop.Serial;
 using Ceibo.Emulator;
 
-namespace Ceibo.EndToEnd.Tests.Support;
+namespace Ceibo.TestSupport;
 
 /// <summary>An emulated mesh in real time on the far end of a pseudo-terminal, where another process takes it for a radio.</summary>
 internal sealed class WiredMesh : IDisposable

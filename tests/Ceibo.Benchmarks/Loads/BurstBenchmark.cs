@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Benchmarks.Loads;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Benchmarks.Loads;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Ceibo.EndToEnd.Tests.Watch;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Benchmarks.Loads;
 

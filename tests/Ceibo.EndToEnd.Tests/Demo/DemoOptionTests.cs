@@ -3,7 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using Ceibo.Cli.Demo;
 using Ceibo.Desktop.Mqtt;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Demo;
 

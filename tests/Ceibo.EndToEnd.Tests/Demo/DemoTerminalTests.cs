@@ -1,4 +1,4 @@
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Demo;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Ceibo.Desktop.Mqtt;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Demo;
 

@@ -1,6 +1,6 @@
 using Ceibo.Common;
 using Ceibo.Desktop.Mqtt;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Desktop;
 

@@ -5,8 +5,8 @@ using Ceibo.Desktop.Files;
 using Ceibo.Desktop.Hosting;
 using Ceibo.Desktop.Mqtt;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
 using Ceibo.Ports;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Desktop;
 

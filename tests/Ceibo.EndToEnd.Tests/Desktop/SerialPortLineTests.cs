@@ -1,5 +1,5 @@
 using Ceibo.Desktop.Serial;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Desktop;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Flash;
 

@@ -3,12 +3,12 @@ using System.Text.Json.Nodes;
 using Ceibo.Cli.RangeTest;
 using Ceibo.Common;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
 using Ceibo.Planning;
 using Ceibo.Propagation;
 using Ceibo.Simulation;
 using Ceibo.Survey.Reading;
 using Ceibo.Survey.Walk;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Plan;
 

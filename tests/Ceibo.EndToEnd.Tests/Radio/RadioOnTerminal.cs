@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Ceibo.Desktop.Serial;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 using Microsoft.Win32.SafeHandles;
 
 namespace Ceibo.EndToEnd.Tests.Radio;

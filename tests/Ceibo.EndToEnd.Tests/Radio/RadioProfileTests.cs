@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Ceibo.Cli.Radio;
 using Ceibo.Common;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Radio;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.RangeTest;
 

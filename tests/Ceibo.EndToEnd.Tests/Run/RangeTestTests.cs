@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
-using static Ceibo.EndToEnd.Tests.Support.GatewayBench;
+using Ceibo.TestSupport;
+using static Ceibo.TestSupport.GatewayBench;
 
 namespace Ceibo.EndToEnd.Tests.Run;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
-using Ceibo.EndToEnd.Tests.Support;
-using static Ceibo.EndToEnd.Tests.Support.GatewayBench;
+using Ceibo.TestSupport;
+using static Ceibo.TestSupport.GatewayBench;
 
 namespace Ceibo.EndToEnd.Tests.Run;
 

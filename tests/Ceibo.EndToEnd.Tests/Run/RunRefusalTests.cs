@@ -1,5 +1,5 @@
 using Ceibo.Desktop.Files;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Run;
 

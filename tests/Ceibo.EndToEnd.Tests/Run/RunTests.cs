@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ceibo.Emulator;
-using Ceibo.EndToEnd.Tests.Support;
-using static Ceibo.EndToEnd.Tests.Support.GatewayBench;
+using Ceibo.TestSupport;
+using static Ceibo.TestSupport.GatewayBench;
 
 namespace Ceibo.EndToEnd.Tests.Run;
 

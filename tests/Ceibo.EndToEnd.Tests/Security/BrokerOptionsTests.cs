@@ -2,7 +2,7 @@ using System.CommandLine;
 using Ceibo.Cli.Broker;
 using Ceibo.Common;
 using Ceibo.Desktop.Mqtt;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Security;
 

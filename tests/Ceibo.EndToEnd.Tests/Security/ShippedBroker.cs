@@ -1,5 +1,5 @@
 using Ceibo.Desktop.Mqtt;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Security;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Ceibo.Cli.Broker;
 using Ceibo.Common;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Security;
 

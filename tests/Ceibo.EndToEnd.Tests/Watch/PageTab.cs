@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using Ceibo.EndToEnd.Tests.Support;
+using Ceibo.TestSupport;
 using PuppeteerSharp;
 
 namespace Ceibo.EndToEnd.Tests.Watch;

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Ceibo.Emulator;
 using Ceibo.Simulation;
 using static Ceibo.Emulator.Scenarios;
+using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Watch;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using Ceibo.Desktop.Mqtt;
-using Ceibo.EndToEnd.Tests.Support;
 using Ceibo.Simulation;
+using Ceibo.TestSupport;
 using Ceibo.Watch;
 using PuppeteerSharp;
 

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Ceibo.Emulator;
 using Ceibo.Simulation;
-using Ceibo.Tools.Tests.Hardware;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Tests.AsyncApi;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Ceibo.Simulation;
-using Ceibo.Tools.Tests.Hardware;
+using Ceibo.TestSupport;
 using NJsonSchema;
 using YamlDotNet.Serialization;
 

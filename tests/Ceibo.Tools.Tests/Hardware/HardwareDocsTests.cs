@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Ceibo.Common;
 using Ceibo.Config;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Tools.Tests.Hardware;
 

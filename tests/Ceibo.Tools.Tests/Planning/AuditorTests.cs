@@ -1,7 +1,7 @@
 using Ceibo.Planning;
 using Ceibo.Planning.Audit;
 using Ceibo.Planning.Input;
-using Ceibo.Tools.Tests.Hardware;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Tools.Tests.Planning;
 

@@ -5,7 +5,7 @@ using Ceibo.Planning;
 using Ceibo.Planning.Audit;
 using Ceibo.Planning.Input;
 using Ceibo.Planning.Output;
-using Ceibo.Tools.Tests.Hardware;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Tools.Tests.Planning;
 

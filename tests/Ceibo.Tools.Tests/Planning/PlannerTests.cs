@@ -4,7 +4,7 @@ using Ceibo.Planning.Audit;
 using Ceibo.Planning.Input;
 using Ceibo.Planning.Search;
 using Ceibo.Propagation;
-using Ceibo.Tools.Tests.Hardware;
+using Ceibo.TestSupport;
 using NetTopologySuite.Geometries;
 
 namespace Ceibo.Tools.Tests.Planning;

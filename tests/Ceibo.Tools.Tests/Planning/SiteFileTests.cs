@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using Ceibo.Common;
 using Ceibo.Planning.Input;
+using Ceibo.TestSupport;
 
 namespace Ceibo.Tools.Tests.Planning;
 
