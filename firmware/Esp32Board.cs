@@ -7,7 +7,9 @@ using nanoFramework.Runtime.Native;
 
 namespace Ceibo.Firmware
 {
-    /// <summary>The button, the LED, the radio's reset line and the watchdog's feed. A pin that will not open counts as not wired.</summary>
+    /// <summary>
+    /// The button, the LED, the radio's reset line and the watchdog's feed. A pin that will not open counts as not wired.
+    /// </summary>
     internal sealed class Esp32Board : IBoard
     {
         // Timed by native code, so it also rejects noise while managed threads are frozen.

@@ -24,7 +24,15 @@ namespace Ceibo.Firmware
             var clock = new BoardClock();
             var log = new ConsoleLog();
             var board = new Esp32Board(clock, log);
-            var ports = new GatewayPorts { Clock = clock, Log = log, Board = board, Files = new FlashFiles(), Json = new NanoJsonParser(), Worker = new ThreadWorker() };
+            var ports = new GatewayPorts
+            {
+                Clock = clock,
+                Log = log,
+                Board = board,
+                Files = new FlashFiles(),
+                Json = new NanoJsonParser(),
+                Worker = new ThreadWorker(),
+            };
 
             // First of all, since the runtime does not restart a board whose last thread has ended.
             var supervisor = new Supervisor(ports);

@@ -10,12 +10,30 @@ internal sealed class AlarmBenchmark : IBenchmark
 
     public Command Build()
     {
-        var firstSeed = new Option<int>("--first-seed") { Description = "Seeds below 3000 were used for tuning.", DefaultValueFactory = _ => 3001 };
+        var firstSeed = new Option<int>("--first-seed")
+        {
+            Description = "Seeds below 3000 were used for tuning.",
+            DefaultValueFactory = _ => 3001,
+        };
         var seeds = new Option<int>("--seeds") { Description = "Forests to run.", DefaultValueFactory = _ => 10 };
-        var days = new Option<int>("--days") { Description = "Days without a fault in each forest, from its first start.", DefaultValueFactory = _ => DaysPerMonth };
-        var faults = new Option<int>("--faults") { Description = "Drops, and dead routers, in each forest. It rains a fifth as often.", DefaultValueFactory = _ => 20 };
-        var verbose = new Option<bool>("--verbose") { Description = "Print each alarm that was not wanted, and each drop that was found late." };
-        var command = new Command("alarms", "False alarms, time to detect a fault, and monitoring's airtime.") { firstSeed, seeds, days, faults, verbose };
+        var days = new Option<int>("--days")
+        {
+            Description = "Days without a fault in each forest, from its first start.",
+            DefaultValueFactory = _ => DaysPerMonth,
+        };
+        var faults = new Option<int>("--faults")
+        {
+            Description = "Drops, and dead routers, in each forest. It rains a fifth as often.",
+            DefaultValueFactory = _ => 20,
+        };
+        var verbose = new Option<bool>("--verbose")
+        {
+            Description = "Print each alarm that was not wanted, and each drop that was found late.",
+        };
+        var command = new Command("alarms", "False alarms, time to detect a fault, and monitoring's airtime.")
+        {
+            firstSeed, seeds, days, faults, verbose,
+        };
         foreach (var count in new[] { seeds, days, faults })
         {
             count.Validators.Add(result =>
@@ -41,8 +59,16 @@ internal sealed class AlarmBenchmark : IBenchmark
         var trials = new ForestTrials(seed);
         var quiet = trials.Quiet(TimeSpan.FromDays(days));
         double airtimePercent = trials.Rig.Mesh.Truth.MonitoringAirtimePercent;
-        var forest = new Forest(quiet.FindAll(alarm => !trials.IsTrue(alarm)), quiet.FindAll(trials.IsTrue), airtimePercent, Repeat(faults, trials.Drop), Repeat(faults, trials.Kill), Repeat((faults + 4) / 5, () => trials.Rain(TimeSpan.FromHours(3))));
-        Console.Error.WriteLine($"seed {seed}: without a fault {Kinds(forest.FalseAlarms)} (true: {Kinds(forest.Findings)}); samples to a drop {string.Join(' ', forest.Drops.Select(drop => drop.Samples ?? -1))}");
+        var forest = new Forest(
+            quiet.FindAll(alarm => !trials.IsTrue(alarm)),
+            quiet.FindAll(trials.IsTrue),
+            airtimePercent,
+            Repeat(faults, trials.Drop),
+            Repeat(faults, trials.Kill),
+            Repeat((faults + 4) / 5, () => trials.Rain(TimeSpan.FromHours(3))));
+        Console.Error.WriteLine(
+            $"seed {seed}: without a fault {Kinds(forest.FalseAlarms)} (true: {Kinds(forest.Findings)}); "
+                + $"samples to a drop {string.Join(' ', forest.Drops.Select(drop => drop.Samples ?? -1))}");
         var unwanted = quiet.Concat(forest.Drops.SelectMany(drop => drop.OtherAlarms))
             .Concat(forest.Deaths.Where(death => death.OfflineAlarms.Count != 1).SelectMany(death => death.OfflineAlarms))
             .Concat(forest.Rains.Where(rain => rain.Count != 1).SelectMany(rain => rain));
@@ -72,12 +98,24 @@ internal sealed class AlarmBenchmark : IBenchmark
         int soundRains = rains.Count(rain => rain.Count(Is("site_attenuation")) == 1 && !rain.Any(Is("degraded")));
         double airtimePercent = forests.Max(forest => forest.AirtimePercent);
 
-        bool met = Row(quiet.Count <= months, $"false alarms: {quiet.Count / months:F2} a month over {months:F1} months ({Kinds(quiet)}); target 1");
+        bool met = Row(
+            quiet.Count <= months, $"false alarms: {quiet.Count / months:F2} a month over {months:F1} months ({Kinds(quiet)}); target 1");
         Console.WriteLine($"       besides, true of the forest as it was built: {Kinds(forests.SelectMany(forest => forest.Findings))}");
-        met &= Row(Rank(samples, 0.5) <= 10 && Rank(samples, 0.95) <= 20, $"10 dB drop: median {Rank(samples, 0.5)} samples, 95% within {Rank(samples, 0.95)}; targets 10 and 20");
-        Console.WriteLine($"       {drops.Count} drops, {drops.Count(drop => drop.Samples is null)} missed for 3 hours, {drops.Count(drop => drop.Cleared)} cleared once mended; other alarms: {Kinds(drops.SelectMany(drop => drop.OtherAlarms))}");
-        met &= Row(seconds.Max() <= 300 && namedAlone == deaths.Count, $"dead router: median {Rank(seconds, 0.5):F0} s, slowest {seconds.Max():F0} s, in one alarm {namedAlone} of {deaths.Count} times; target 300 s");
-        met &= Row(soundRains == rains.Count, $"8 dB of rain: one site alarm and no degraded link {soundRains} of {rains.Count} times ({Kinds(rains.SelectMany(rain => rain))})");
+        met &= Row(
+            Rank(samples, 0.5) <= 10 && Rank(samples, 0.95) <= 20,
+            $"10 dB drop: median {Rank(samples, 0.5)} samples, 95% within {Rank(samples, 0.95)}; targets 10 and 20");
+        Console.WriteLine(
+            $"       {drops.Count} drops, {drops.Count(drop => drop.Samples is null)} missed for 3 hours, "
+                + $"{drops.Count(drop => drop.Cleared)} cleared once mended; other alarms: "
+                + $"{Kinds(drops.SelectMany(drop => drop.OtherAlarms))}");
+        met &= Row(
+            seconds.Max() <= 300 && namedAlone == deaths.Count,
+            $"dead router: median {Rank(seconds, 0.5):F0} s, slowest {seconds.Max():F0} s, in one alarm {namedAlone} of {deaths.Count} "
+                + "times; target 300 s");
+        met &= Row(
+            soundRains == rains.Count,
+            $"8 dB of rain: one site alarm and no degraded link {soundRains} of {rains.Count} times "
+                + $"({Kinds(rains.SelectMany(rain => rain))})");
         return met & Row(airtimePercent <= 3, $"monitoring airtime: at most {airtimePercent:F2}%; target 3%");
     }
 
@@ -89,14 +127,22 @@ internal sealed class AlarmBenchmark : IBenchmark
 
     private static List<T> Repeat<T>(int times, Func<T> trial) => [.. Enumerable.Range(0, times).Select(_ => trial())];
 
-    private static double Rank(List<double> values, double fraction) => values.Order().ElementAt((int)Math.Ceiling(fraction * values.Count) - 1);
+    private static double Rank(List<double> values, double fraction) =>
+        values.Order().ElementAt((int)Math.Ceiling(fraction * values.Count) - 1);
 
     private static Func<Publication, bool> Is(string kind) => alarm => (string?)alarm["kind"] == kind;
 
     private static string Kinds(IEnumerable<Publication> alarms)
     {
-        return string.Join(", ", alarms.CountBy(alarm => (string)alarm["kind"]!).Select(kind => $"{kind.Value} {kind.Key}").DefaultIfEmpty("none"));
+        return string.Join(
+            ", ", alarms.CountBy(alarm => (string)alarm["kind"]!).Select(kind => $"{kind.Value} {kind.Key}").DefaultIfEmpty("none"));
     }
 
-    private sealed record Forest(List<Publication> FalseAlarms, List<Publication> Findings, double AirtimePercent, List<DropResult> Drops, List<DeathResult> Deaths, List<List<Publication>> Rains);
+    private sealed record Forest(
+        List<Publication> FalseAlarms,
+        List<Publication> Findings,
+        double AirtimePercent,
+        List<DropResult> Drops,
+        List<DeathResult> Deaths,
+        List<List<Publication>> Rains);
 }

@@ -18,7 +18,8 @@ internal sealed class EmulatorBenchmark : IBenchmark
             // The first day pays for the compiler's warm-up and for learning the mesh.
             var rig = new GatewayRig(Scenarios.Forest(Nodes, 1)).LongRun().Run(TimeSpan.FromDays(1));
             var seconds = Enumerable.Range(0, Days).Select(_ => SecondsForOneDay(rig)).Order().ToList();
-            Console.WriteLine($"One emulated day: median {seconds[Days / 2]:F2} s, from {seconds[0]:F2} to {seconds[^1]:F2} s over {Days} days.");
+            Console.WriteLine(
+                $"One emulated day: median {seconds[Days / 2]:F2} s, from {seconds[0]:F2} to {seconds[^1]:F2} s over {Days} days.");
         });
         return command;
     }

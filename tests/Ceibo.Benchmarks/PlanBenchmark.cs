@@ -37,7 +37,8 @@ internal sealed class PlanBenchmark : IBenchmark
         Console.WriteLine($"Ten times the area takes {growth:0.0} times the CPU time.");
 
         // CPU time is judged, because it bounds the elapsed time on an idle machine and does not depend on the load.
-        Console.WriteLine($"Targets: at most {MostDevices} devices and {MostSeconds} s on the square; at most {MostGrowth} times the time.");
+        Console.WriteLine(
+            $"Targets: at most {MostDevices} devices and {MostSeconds} s on the square; at most {MostGrowth} times the time.");
         return squares.TrueForAll(run => run.Devices <= MostDevices && run.CpuSeconds < MostSeconds) && growth <= MostGrowth;
     }
 
@@ -47,7 +48,8 @@ internal sealed class PlanBenchmark : IBenchmark
         var plan = Planner.Plan(request);
         var cpuSeconds = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;
         Console.WriteLine(
-            $"{name,-15}  {plan.Coverage!.Area.Area / Units.SquareMetresPerHectare,8:0.0}  {request.Limits.LinkMaxM,8}  {request.Seed,4}  {plan.Devices.Count,7}  " +
+            $"{name,-15}  {plan.Coverage!.Area.Area / Units.SquareMetresPerHectare,8:0.0}  {request.Limits.LinkMaxM,8}  {request.Seed,4}  "
+                + $"{plan.Devices.Count,7}  " +
             $"{Units.Percent(plan.Coverage.Share),7}  {clock.Elapsed.TotalSeconds,10:0.0}  {cpuSeconds,6:0.0}");
         return (plan.Devices.Count, cpuSeconds);
     }

@@ -2,7 +2,9 @@ using Ceibo.Firmware;
 
 namespace Ceibo.DeviceBenchmarks
 {
-    /// <summary>How long a <c>request/config</c> takes with the processor to itself, and what the firmware's worker leaves a busy loop.</summary>
+    /// <summary>
+    /// How long a <c>request/config</c> takes with the processor to itself, and what the firmware's worker leaves a busy loop.
+    /// </summary>
     internal static class ConfigCost
     {
         private const int Runs = 5;

@@ -39,7 +39,17 @@ namespace Ceibo.DeviceBenchmarks
             HeapUse.Compact();
             Layout = layout;
             Radio = new ForestRadio(new BenchRadio(), layout);
-            Ports = new GatewayPorts { Serial = Radio, Broker = Broker, Files = _files, Clock = Board, Board = Board, Json = new NanoJsonParser(), Log = Board, Worker = _worker };
+            Ports = new GatewayPorts
+            {
+                Serial = Radio,
+                Broker = Broker,
+                Files = _files,
+                Clock = Board,
+                Board = Board,
+                Json = new NanoJsonParser(),
+                Log = Board,
+                Worker = _worker,
+            };
             byte[] config = Encoding.UTF8.GetBytes(layout.Config(features));
 
             long startTicks = Timing.Ticks;
@@ -66,7 +76,9 @@ namespace Ceibo.DeviceBenchmarks
             return bytes;
         }
 
-        /// <summary>Polls once, and does the worker's job off the stopwatch. Returns true when there is more to do at this instant.</summary>
+        /// <summary>
+        /// Polls once, and does the worker's job off the stopwatch. Returns true when there is more to do at this instant.
+        /// </summary>
         public bool Poll()
         {
             Gateway gateway = _gateway;
@@ -127,7 +139,10 @@ namespace Ceibo.DeviceBenchmarks
             }
 
             string health = ReadHealth();
-            Figures.Require(health.Contains("\"nodes\":" + Layout.Count.ToString() + ",\"links\":" + links.ToString()) && health.Contains("\"readings_flood_dropped\":0"), health);
+            Figures.Require(
+                health.Contains("\"nodes\":" + Layout.Count.ToString() + ",\"links\":" + links.ToString())
+                    && health.Contains("\"readings_flood_dropped\":0"),
+                health);
         }
 
         public void Ask(string name, string payload)

@@ -91,7 +91,8 @@ namespace Ceibo.DeviceBenchmarks
         private string Sender(int node) => _layout.Address(node) + _layout.Address16(node);
 
         // DIO4 is low, and AD1 reads a humidity of about 70 %.
-        private byte[] Sample(int node, string temperature) => Wire.Frame("91" + Sender(node) + "E8 E8 0092 C105 01 01 0010 03 0000" + temperature + "0238");
+        private byte[] Sample(int node, string temperature) =>
+            Wire.Frame("91" + Sender(node) + "E8 E8 0092 C105 01 01 0010 03 0000" + temperature + "0238");
 
         private void SayNeighbors(int node, int sequence, int first)
         {
@@ -101,10 +102,13 @@ namespace Ceibo.DeviceBenchmarks
             for (; count < RowsPerPage && first + count < neighbors.Count; count++)
             {
                 // A router with its receiver on, heard at an LQI of 255.
-                rows += "0100000000000000" + LittleEndian(_layout.Address((int)neighbors[first + count])) + LittleEndian(_layout.Address16((int)neighbors[first + count])) + "25 02 0F FF";
+                rows += "0100000000000000" + LittleEndian(_layout.Address((int)neighbors[first + count]))
+                    + LittleEndian(_layout.Address16((int)neighbors[first + count])) + "25 02 0F FF";
             }
 
-            _radio.SayFrame("91" + Sender(node) + "00 00 8031 0000 01" + Byte(sequence) + "00" + Byte(neighbors.Count) + Byte(first) + Byte(count) + rows);
+            _radio.SayFrame(
+                "91" + Sender(node) + "00 00 8031 0000 01" + Byte(sequence) + "00" + Byte(neighbors.Count) + Byte(first) + Byte(count)
+                    + rows);
         }
     }
 }

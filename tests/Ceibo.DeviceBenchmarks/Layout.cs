@@ -34,14 +34,16 @@ namespace Ceibo.DeviceBenchmarks
 
         public static int NodeAt(long address) => (int)(address - FirstAddress) / AddressStep;
 
-        public string Address(int node) => node == Coordinator ? Portable.Tests.Bench.BenchRadio.Address : Hex.Of64(FirstAddress + (node * AddressStep));
+        public string Address(int node) =>
+            node == Coordinator ? Portable.Tests.Bench.BenchRadio.Address : Hex.Of64(FirstAddress + (node * AddressStep));
 
         public string Address16(int node) => Hex.Of16(node == Coordinator ? 0 : (node + 1) * 151);
 
         /// <summary>The next node on the way to the coordinator.</summary>
         public int NextHop(int node)
         {
-            return node + Sign((Coordinator % _columns) - (node % _columns)) + (_columns * Sign((Coordinator / _columns) - (node / _columns)));
+            return node + Sign((Coordinator % _columns) - (node % _columns))
+                + (_columns * Sign((Coordinator / _columns) - (node / _columns)));
         }
 
         public ArrayList Neighbors(int node)
@@ -66,16 +68,20 @@ namespace Ceibo.DeviceBenchmarks
             string comma = "";
             for (int node = 0; node < Count; node++)
             {
-                nodes[node] = node == Coordinator ? "" : comma + "{'address':'" + Address(node) + "','name':'Router " + node.ToString() + "'," + Position(node) + "}";
+                nodes[node] = node == Coordinator
+                    ? ""
+                    : comma + "{'address':'" + Address(node) + "','name':'Router " + node.ToString() + "'," + Position(node) + "}";
                 comma = node == Coordinator ? comma : ",";
             }
 
             string extras = features == Features.SensorsOnly ? "" : ",'home_assistant':{'enabled':true},'rules':["
                 + "{'name':'fire','severity':'critical','sensor':'temperature','above':55,'hysteresis':5},"
                 + "{'name':'rapid_heating','severity':'critical','sensor':'temperature','rise_per_min':8,'clear_after_s':300},"
-                + "{'name':'fire_weather','sensor':'temperature','above':35,'hysteresis':2,'and':{'sensor':'humidity','below':30,'hysteresis':5},'hold_s':600},"
+                + "{'name':'fire_weather','sensor':'temperature','above':35,'hysteresis':2,'and':{'sensor':'humidity','below':30,"
+                + "'hysteresis':5},'hold_s':600},"
                 + "{'name':'intrusion','sensor':'motion','edge':'rising'}]";
-            string text = "{'gateway':'forest','broker':{'host':'localhost','tls':false},'coordinator':{" + Position(Coordinator) + "},'sensors':["
+            string text = "{'gateway':'forest','broker':{'host':'localhost','tls':false},'coordinator':{" + Position(Coordinator)
+                + "},'sensors':["
                 + "{'pin':'AD0','name':'temperature','preset':'tmp36'},{'pin':'AD1','name':'humidity','preset':'hih5030','divider':3},"
                 + "{'pin':'DIO4','name':'motion','preset':'pir'}],'nodes':[" + string.Concat(nodes) + "]" + extras + "}";
             char[] characters = text.ToCharArray();
@@ -91,7 +97,8 @@ namespace Ceibo.DeviceBenchmarks
 
         private string Position(int node)
         {
-            return "'lat':-2." + (150000 + (node / _columns * StepMicrodegrees)).ToString() + ",'lon':-79." + (970000 + (node % _columns * StepMicrodegrees)).ToString();
+            return "'lat':-2." + (150000 + (node / _columns * StepMicrodegrees)).ToString() + ",'lon':-79."
+                + (970000 + (node % _columns * StepMicrodegrees)).ToString();
         }
     }
 }

@@ -48,7 +48,9 @@ namespace Ceibo.DeviceBenchmarks
             int published = _forests[0].Broker.Publications;
             SetBroker(true);
             Pass(RecoveryMs);
-            Figures.Require(_forests[0].Broker.Publications - published > BurstSamples + (2 * _forests[0].Layout.Count), "the gateway did not catch up");
+            Figures.Require(
+                _forests[0].Broker.Publications - published > BurstSamples + (2 * _forests[0].Layout.Count),
+                "the gateway did not catch up");
             Print("Longest poll: replaying them, republishing 420 nodes");
             foreach (Forest forest in _forests)
             {

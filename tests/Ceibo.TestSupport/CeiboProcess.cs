@@ -11,7 +11,8 @@ internal static class CeiboProcess
     public static ChildProcess Start(params string[] arguments) => Start(arguments, configure: null);
 
     /// <summary>Starts it with, say, another working directory or environment.</summary>
-    public static ChildProcess Start(string[] arguments, Action<ProcessStartInfo>? configure) => new(Dotnet, [Assembly, .. arguments], configure);
+    public static ChildProcess Start(string[] arguments, Action<ProcessStartInfo>? configure) =>
+        new(Dotnet, [Assembly, .. arguments], configure);
 
     public static Task<ProcessResult> RunAsync(params string[] arguments) => RunAsync(arguments, input: "");
 

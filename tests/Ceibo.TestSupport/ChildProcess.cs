@@ -17,7 +17,9 @@ internal sealed class ChildProcess : IDisposable
     public ChildProcess(string program, IEnumerable<string> arguments, Action<ProcessStartInfo>? configure = null)
     {
         // A shell makes its background jobs ignore Ctrl+C, and the children of a test run in one would inherit that.
-        string[] command = OperatingSystem.IsLinux() ? ["/usr/bin/env", "--default-signal=INT", program, .. arguments] : [program, .. arguments];
+        string[] command = OperatingSystem.IsLinux()
+            ? ["/usr/bin/env", "--default-signal=INT", program, .. arguments]
+            : [program, .. arguments];
         name = Path.GetFileName(program);
         var start = new ProcessStartInfo(command[0], command[1..])
         {
@@ -48,7 +50,9 @@ internal sealed class ChildProcess : IDisposable
     {
         Match Find() => Regex.Match($"{Output}\n{Error}", pattern, RegexOptions.Multiline);
         await Wait.UntilAsync(() => reading.IsCompleted || Find().Success, () => $"/{pattern}/ from {this}", limit);
-        return Find() is { Success: true } match ? match : throw new InvalidOperationException($"It ended without printing /{pattern}/: {this}");
+        return Find() is { Success: true } match
+            ? match
+            : throw new InvalidOperationException($"It ended without printing /{pattern}/: {this}");
     }
 
     public async Task<ProcessResult> WaitForExitAsync(TimeSpan? limit = null)
@@ -60,7 +64,8 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Sends INT, which is Ctrl+C, or TERM, and waits for the end.</summary>
     public async Task<ProcessResult> SignalAsync(string signal)
     {
-        using var kill = new ChildProcess(Programs.Require("sh"), ["-c", "kill -s \"$0\" \"$1\"", signal, Id.ToString(CultureInfo.InvariantCulture)]);
+        using var kill = new ChildProcess(
+            Programs.Require("sh"), ["-c", "kill -s \"$0\" \"$1\"", signal, Id.ToString(CultureInfo.InvariantCulture)]);
         await kill.WaitForExitAsync();
         return await WaitForExitAsync();
     }

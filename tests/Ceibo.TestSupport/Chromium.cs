@@ -2,7 +2,9 @@ using PuppeteerSharp;
 
 namespace Ceibo.TestSupport;
 
-/// <summary>One installed Chromium for a class of tests, started when the first needs it. It can resolve no name, so it has no internet.</summary>
+/// <summary>
+/// One installed Chromium for a class of tests, started when the first needs it. It can resolve no name, so it has no internet.
+/// </summary>
 internal sealed class Chromium : IAsyncDisposable
 {
     private IBrowser? browser;

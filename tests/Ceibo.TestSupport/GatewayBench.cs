@@ -52,7 +52,10 @@ internal sealed class GatewayBench : IDisposable
     public async Task SubscribeAfreshAsync() => Topics = Own(await TopicRecorder.StartAsync(Broker.Address));
 
     public ChildProcess StartGateway(params string[] moreArguments) => Own(CeiboProcess.Start(
-        ["run", "--config", Folder.Write("gateway.json", Config.ToJsonString()), "--port", Terminals.HostPath, "--data", Folder.PathOf("data"), .. moreArguments]));
+        [
+            "run", "--config", Folder.Write("gateway.json", Config.ToJsonString()), "--port", Terminals.HostPath, "--data",
+            Folder.PathOf("data"), .. moreArguments,
+        ]));
 
     public Task<RecordedMessage> WaitForRadioAsync(string state = "ready") =>
         Topics.WaitForAsync(Prefix + "health", health => health.Json.GetProperty("radio").GetProperty("state").GetString() == state);

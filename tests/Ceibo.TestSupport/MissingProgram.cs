@@ -2,7 +2,9 @@ using Microsoft.VisualStudio.TestTools.UnitTesting;
 
 namespace Ceibo.TestSupport;
 
-/// <summary>A newcomer has only the .NET SDK, so a missing program skips a test. In CI it fails the test, so that nothing is skipped unseen.</summary>
+/// <summary>
+/// A newcomer has only the .NET SDK, so a missing program skips a test. In CI it fails the test, so that nothing is skipped unseen.
+/// </summary>
 internal static class MissingProgram
 {
     public static Exception Outcome(string reason)

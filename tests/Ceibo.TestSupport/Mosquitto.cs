@@ -55,5 +55,6 @@ internal sealed class Mosquitto : IDisposable
     }
 
     // With the default queue of 1,000, Mosquitto itself drops messages for a subscriber that falls behind.
-    private static string OpenConfig(int port) => $"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 0\nset_tcp_nodelay true";
+    private static string OpenConfig(int port) =>
+        $"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 0\nset_tcp_nodelay true";
 }

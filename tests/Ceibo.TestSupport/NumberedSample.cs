@@ -24,7 +24,11 @@ internal static class NumberedSample
     {
         var node = number % nodes;
         var address = FirstAddress + (ulong)node;
-        var body = new ByteWriter().Byte(IoSampleFrame).Bytes(Convert.FromHexString($"{address:X16}")).Big16(FirstAddress16 + node).Byte(Acknowledged)
+        var body = new ByteWriter()
+            .Byte(IoSampleFrame)
+            .Bytes(Convert.FromHexString($"{address:X16}"))
+            .Big16(FirstAddress16 + node)
+            .Byte(Acknowledged)
             .Byte(1).Big16(0).Byte(PinsAd1ToAd3)
             .Big16(CountsPerStep * (number / Steps / Steps))
             .Big16(CountsPerStep * (number / Steps % Steps))

@@ -27,12 +27,14 @@ internal static class Sites
 
     public static GeoPoint At(double eastM, double northM) => LocalPlane.At(Origin).ToDegrees(eastM, northM);
 
-    public static Device Router(string name, double eastM, double northM) => new(name, DeviceRole.Router, At(eastM, northM)) { Installed = true };
+    public static Device Router(string name, double eastM, double northM) =>
+        new(name, DeviceRole.Router, At(eastM, northM)) { Installed = true };
 
     public static Geometry Area(string metres) => AffineTransformation
         .ScaleInstance(1 / GeoPoint.MetresPerDegreeLon(Origin.Lat), 1 / GeoPoint.MetresPerDegreeLat(Origin.Lat))
         .Translate(Origin.Lon, Origin.Lat)
         .Transform(new WKTReader().Read(metres));
 
-    public static PlanRequest Request(string metres, params Device[] installed) => new(Area(metres), [Coordinator, .. installed], new RadioLimits());
+    public static PlanRequest Request(string metres, params Device[] installed) =>
+        new(Area(metres), [Coordinator, .. installed], new RadioLimits());
 }

@@ -41,7 +41,10 @@ internal sealed class TopicRecorder : IDisposable
     public async Task<RecordedMessage> WaitForAsync(string filter, Func<RecordedMessage, bool>? condition = null, TimeSpan? limit = null)
     {
         RecordedMessage? Find() => On(filter).Find(message => message.Payload.Length > 0 && (condition?.Invoke(message) ?? true));
-        await Wait.UntilAsync(() => Find() is not null, () => $"a message on {filter}. The last were:\n{string.Join('\n', messages.TakeLast(MessagesInReport))}", limit);
+        await Wait.UntilAsync(
+            () => Find() is not null,
+            () => $"a message on {filter}. The last were:\n{string.Join('\n', messages.TakeLast(MessagesInReport))}",
+            limit);
         return Find()!;
     }
 

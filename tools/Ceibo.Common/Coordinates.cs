@@ -46,7 +46,8 @@ internal static partial class Coordinates
     private static double ParseOne(string text, Axis axis)
     {
         var angle = Match(Normalise(text))
-            ?? throw new InputException($"'{text}' is not a {axis.Name}. Write decimal degrees, or degrees, minutes and seconds with a hemisphere letter.");
+            ?? throw new InputException(
+                $"'{text}' is not a {axis.Name}. Write decimal degrees, or degrees, minutes and seconds with a hemisphere letter.");
         return ToDegrees(angle, axis, text);
     }
 
@@ -98,7 +99,8 @@ internal static partial class Coordinates
             return null;
         }
 
-        return new Angle(match.Groups["sign"].Value, Number(match.Groups["degrees"])!.Value, minutes, Number(match.Groups["seconds"]), letter);
+        return new Angle(
+            match.Groups["sign"].Value, Number(match.Groups["degrees"])!.Value, minutes, Number(match.Groups["seconds"]), letter);
     }
 
     private static double? Number(Group group) =>
@@ -113,7 +115,8 @@ internal static partial class Coordinates
             { Letter: not null, Sign: not "" } => "give a sign or a hemisphere letter, not both",
             { Minutes: >= 60 } or { Seconds: >= 60 } => "minutes and seconds must be under 60",
             { Minutes: not null } when !double.IsInteger(angle.Degrees) => "only the last part of an angle may have decimals",
-            { Minutes: { } minutes, Seconds: not null } when !double.IsInteger(minutes) => "only the last part of an angle may have decimals",
+            { Minutes: { } minutes, Seconds: not null } when !double.IsInteger(minutes) =>
+                "only the last part of an angle may have decimals",
             { Minutes: not null, Letter: null, Sign: "" } => $"the {axis.Name} needs a hemisphere letter or a sign",
             _ when size > axis.LimitDegrees => $"a {axis.Name} is at most {axis.LimitDegrees}°",
             _ => null,

@@ -63,7 +63,8 @@ internal static class TextFile
 
     /// <summary>Whether <see cref="Decode"/> has to guess at a code page.</summary>
     public static bool IsLegacy(byte[] bytes) =>
-        !Array.Exists(MarkedEncodings, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) && UnmarkedUtf16(bytes) is null && !System.Text.Unicode.Utf8.IsValid(bytes);
+        !Array.Exists(MarkedEncodings, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) && UnmarkedUtf16(bytes) is null
+        && !System.Text.Unicode.Utf8.IsValid(bytes);
 
     /// <summary>Writes UTF-8 so that a crash or a full disk leaves either the old file or the new one.</summary>
     public static void WriteAtomically(string path, string text, string? permissionsOf = null)
@@ -108,7 +109,9 @@ internal static class TextFile
         }
     }
 
-    /// <summary>A UTF-8 file that one old editor has touched keeps its accents. Windows-1252 text is valid UTF-8 only by rare chance.</summary>
+    /// <summary>
+    /// A UTF-8 file that one old editor has touched keeps its accents. Windows-1252 text is valid UTF-8 only by rare chance.
+    /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
         var windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252CodePage)!;

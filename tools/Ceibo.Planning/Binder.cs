@@ -71,23 +71,31 @@ internal sealed class Binder
     {
         var planned = spot["lat"] is { } lat && spot["lon"] is { } lon ? new GeoPoint((double)lat, (double)lon) : position;
         var movedM = planned.DistanceM(position);
-        Require(movedM <= FarthestMoveM, $"{Units.Position(position)} is {movedM / 1000:0} km from the planned {Units.Position(planned)}. Latitude comes first; south and west are negative.");
+        Require(
+            movedM <= FarthestMoveM,
+            $"{Units.Position(position)} is {movedM / 1000:0} km from the planned {Units.Position(planned)}. Latitude comes first; "
+                + "south and west are negative.");
         PlanConfig.Place(spot, position);
         return movedM >= 1 ? [$"It hangs {movedM:0} m from the planned spot. Run ceibo audit to see that the layout still holds."] : [];
     }
 
     private string NameOf(JsonObject spot) =>
-        (string?)spot["name"] ?? (spot == config.Root["coordinator"] ? Device.CoordinatorName : PlanConfig.AddressOf(spot) ?? "An unnamed spot");
+        (string?)spot["name"]
+        ?? (spot == config.Root["coordinator"] ? Device.CoordinatorName : PlanConfig.AddressOf(spot) ?? "An unnamed spot");
 
     private JsonObject Find(string name)
     {
-        List<JsonObject> Named(string wanted) => spots.FindAll(spot => NameOf(spot).Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
+        List<JsonObject> Named(string wanted) =>
+            spots.FindAll(spot => NameOf(spot).Trim().Equals(wanted, StringComparison.OrdinalIgnoreCase));
 
         var free = spots.Where(spot => PlanConfig.AddressOf(spot) is null).Select(NameOf).ToList();
         return (Named(name) is [_, ..] exact ? exact : Named(Device.RouterPrefix + name)) switch
         {
             [var only] => only,
-            [] => throw new InputException($"There is no spot '{name}'. {(free.Count > 0 ? $"Without a radio: {Units.Few(free)}." : "No spot is waiting for a radio.")}"),
+            [] =>
+                throw new InputException(
+                    $"There is no spot '{name}'. "
+                        + $"{(free.Count > 0 ? $"Without a radio: {Units.Few(free)}." : "No spot is waiting for a radio.")}"),
             var many => throw new InputException($"{many.Count} spots are named '{name}'. Give them different names."),
         };
     }
@@ -97,13 +105,16 @@ internal sealed class Binder
     {
         static IEnumerable<JsonNode> Leaves(JsonNode? node) => node switch
         {
-            JsonObject members => members.Where(member => member.Key is not ("name" or "message")).SelectMany(member => Leaves(member.Value)),
+            JsonObject members =>
+                members.Where(member => member.Key is not ("name" or "message")).SelectMany(member => Leaves(member.Value)),
             JsonArray items => items.SelectMany(Leaves),
             _ => node is null ? [] : [node],
         };
 
         string[] sections = ["links", "rules", "range_test"];
-        foreach (var leaf in sections.SelectMany(key => Leaves(config.Root[key])).Where(leaf => RadioAddress.Normalise(leaf.ToString()) == oldAddress).ToList())
+        foreach (var leaf in sections.SelectMany(key => Leaves(config.Root[key]))
+            .Where(leaf => RadioAddress.Normalise(leaf.ToString()) == oldAddress)
+            .ToList())
         {
             leaf.ReplaceWith(address);
         }
@@ -112,7 +123,8 @@ internal sealed class Binder
     /// <summary>Distances measured to a radio's old tree are wrong at its new one.</summary>
     private IEnumerable<string> ForgetLinks(string address)
     {
-        var removed = (config.Root["links"] as JsonArray)?.RemoveAll(link => PlanConfig.AddressOf(link, "from") == address || PlanConfig.AddressOf(link, "to") == address);
+        var removed = (config.Root["links"] as JsonArray)?.RemoveAll(link =>
+            PlanConfig.AddressOf(link, "from") == address || PlanConfig.AddressOf(link, "to") == address);
         return removed > 0 ? [$"Removed {Units.Count(removed.Value, "measured link")} of its old spot."] : [];
     }
 }

@@ -21,5 +21,6 @@ internal sealed record Device(string Name, DeviceRole Role, GeoPoint Position, s
 
     /// <summary>The distance on record between the two radios, if there is one.</summary>
     public double? MeasuredTo(Device other, IReadOnlyDictionary<(string, string), double>? measuredM) =>
-        Address is not null && other.Address is not null && measuredM is not null && measuredM.TryGetValue((Address, other.Address), out var distanceM) ? distanceM : null;
+        Address is not null && other.Address is not null && measuredM is not null
+        && measuredM.TryGetValue((Address, other.Address), out var distanceM) ? distanceM : null;
 }

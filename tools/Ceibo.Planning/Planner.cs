@@ -49,7 +49,8 @@ internal static class Planner
             throw Feasibility.TooManyDevices();
         }
 
-        var report = Auditor.Audit([.. request.Fixed, .. NameRouters(best, plane, request)], request.Limits, request.Area, request.MeasuredM);
+        var report = Auditor.Audit(
+            [.. request.Fixed, .. NameRouters(best, plane, request)], request.Limits, request.Area, request.MeasuredM);
         var outside = report.Devices.Skip(request.Fixed.Count)
             .Where(router => !request.Area.Contains(new Point(router.Device.Position.Lon, router.Device.Position.Lat)))
             .Select(router => $"{router.Device.Name} is outside the area.");
@@ -58,16 +59,21 @@ internal static class Planner
             : report;
     }
 
-    /// <summary>Fixed devices are never rounded, so they need none of the search's caution: a link that is just short enough stays usable.</summary>
+    /// <summary>
+    /// Fixed devices are never rounded, so they need none of the search's caution: a link that is just short enough stays usable.
+    /// </summary>
     private static double[][] FixedLengths(PlanRequest request, Terrain terrain) =>
         [.. request.Fixed.Select(from => request.Fixed.Select(to =>
-            (from.MeasuredTo(to, request.MeasuredM) ?? from.Position.DistanceM(to.Position)) / request.Limits.LinkMaxM * terrain.LinkM).ToArray())];
+            (from.MeasuredTo(to, request.MeasuredM) ?? from.Position.DistanceM(to.Position)) / request.Limits.LinkMaxM * terrain.LinkM)
+                .ToArray())];
 
     /// <summary>Numbers the routers outward along shortest routes, so that each one installed can join through an earlier one.</summary>
     private static IEnumerable<Device> NameRouters(Backbone backbone, LocalPlane plane, PlanRequest request)
     {
         var taken = request.Fixed.Select(device => device.Name).Concat(request.TakenNames).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var names = Enumerable.Range(1, int.MaxValue).Select(number => $"{Device.RouterPrefix}{number}").Where(name => !taken.Contains(name));
+        var names = Enumerable.Range(1, int.MaxValue)
+            .Select(number => $"{Device.RouterPrefix}{number}")
+            .Where(name => !taken.Contains(name));
         return WalkFrom(Backbone.Coordinator, backbone, new Redundancy(backbone).Hops(), [Backbone.Coordinator])
             .Where(router => router >= backbone.FixedCount)
             .Select(router => plane.ToDegrees(backbone.Spots[router].X, backbone.Spots[router].Y))
@@ -85,5 +91,6 @@ internal static class Planner
         return visited;
     }
 
-    private static GeoPoint Rounded(GeoPoint point) => new(Math.Round(point.Lat, Units.DegreeDecimals), Math.Round(point.Lon, Units.DegreeDecimals));
+    private static GeoPoint Rounded(GeoPoint point) =>
+        new(Math.Round(point.Lat, Units.DegreeDecimals), Math.Round(point.Lon, Units.DegreeDecimals));
 }

@@ -12,7 +12,8 @@ internal static class RadioAddress
         var address = Normalise(text);
         if (address.Length != Digits || !address.All(char.IsAsciiHexDigit))
         {
-            throw new InputException($"{context}'{text}' is not a radio's address. It has {Digits} hex digits, SH then SL, such as 0013A20040E43745.");
+            throw new InputException(
+                $"{context}'{text}' is not a radio's address. It has {Digits} hex digits, SH then SL, such as 0013A20040E43745.");
         }
 
         return address is "0000000000000000" or "000000000000FFFF" or "FFFFFFFFFFFFFFFF"
@@ -22,7 +23,8 @@ internal static class RadioAddress
 
     public static string Normalise(string text)
     {
-        var digits = string.Concat(text.Where(character => !char.IsWhiteSpace(character) && character is not (':' or '-'))).ToUpperInvariant();
+        var digits = string.Concat(text.Where(character => !char.IsWhiteSpace(character) && character is not (':' or '-')))
+            .ToUpperInvariant();
         return digits.StartsWith("0X", StringComparison.Ordinal) ? digits[2..] : digits;
     }
 }

@@ -21,7 +21,8 @@ internal static class Units
 
     /// <summary>The first few names, and how many more there are.</summary>
     public static string Few(IReadOnlyCollection<string> names) =>
-        string.Join(", ", names.Take(NamesInASentence)) + (names.Count > NamesInASentence ? $" and {names.Count - NamesInASentence} more" : "");
+        string.Join(", ", names.Take(NamesInASentence))
+        + (names.Count > NamesInASentence ? $" and {names.Count - NamesInASentence} more" : "");
 
     public static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 }

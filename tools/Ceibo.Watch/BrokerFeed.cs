@@ -54,7 +54,8 @@ internal sealed class BrokerFeed(BrokerAddress broker, TopicStore store) : IAsyn
         catch (TimeoutException)
         {
             throw new FailureException(
-                $"The gateway did not answer in {AnswerTimeout.TotalSeconds} s. It may be offline, or this broker account may be read-only.");
+                $"The gateway did not answer in {AnswerTimeout.TotalSeconds} s. "
+                    + "It may be offline, or this broker account may be read-only.");
         }
         catch (Exception error) when (error is MqttCommunicationException or ObjectDisposedException)
         {

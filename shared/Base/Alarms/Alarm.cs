@@ -66,9 +66,15 @@ namespace Ceibo.Alarms
         /// <summary>The fields that <c>alarms</c> and <c>alarms/active</c> share.</summary>
         public JsonFields Describe()
         {
-            return new JsonFields().Text("id", Id).Text("kind", Kind).Text("severity", Severity).Text("subject", Subject).Raw("message", MessageJson);
+            return new JsonFields()
+                .Text("id", Id)
+                .Text("kind", Kind)
+                .Text("severity", Severity)
+                .Text("subject", Subject)
+                .Raw("message", MessageJson);
         }
 
-        public JsonFields DescribeEvent() => Describe().Text("state", IsRaised ? "raised" : "cleared").Raw("evidence", "{" + Evidence + "}");
+        public JsonFields DescribeEvent() =>
+            Describe().Text("state", IsRaised ? "raised" : "cleared").Raw("evidence", "{" + Evidence + "}");
     }
 }

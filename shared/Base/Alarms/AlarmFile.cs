@@ -100,7 +100,12 @@ namespace Ceibo.Alarms
             for (; maxAlarms > 0 && _encoded < _toEncode.Count; maxAlarms--)
             {
                 var alarm = (Alarm)_toEncode[_encoded++];
-                var stored = new StoredEvent { Id = alarm.Stamp.Id, TimeMs = alarm.Stamp.TimeMs, Body = Encoding.UTF8.GetBytes(alarm.ToBody()) };
+                var stored = new StoredEvent
+                {
+                    Id = alarm.Stamp.Id,
+                    TimeMs = alarm.Stamp.TimeMs,
+                    Body = Encoding.UTF8.GetBytes(alarm.ToBody()),
+                };
                 byte[] record = new byte[StoredEvent.Overhead + stored.Body.Length];
                 stored.Write(record, 0, alarm.UnconfirmedPeriods);
                 _draft.Add(record);

@@ -175,7 +175,9 @@ namespace Ceibo.Alarms
                 }
 
                 parts[2 * i] = i == 0 ? "" : ",";
-                parts[(2 * i) + 1] = alarm.ActiveJson ??= alarm.Describe().Text("time", _outbox.Stamper.Clock.TimeOf(alarm.Stamp)).ToString();
+                parts[(2 * i) + 1] = alarm.ActiveJson ??= alarm.Describe()
+                    .Text("time", _outbox.Stamper.Clock.TimeOf(alarm.Stamp))
+                    .ToString();
             }
 
             _isOwed = false;
@@ -183,7 +185,8 @@ namespace Ceibo.Alarms
             return new Publication("alarms/active", "{\"alarms\":[" + string.Concat(parts) + "]}");
         }
 
-        private static int Rank(string severity) => severity == null ? 0 : severity == Severity.Critical ? 3 : severity == Severity.Warning ? 2 : 1;
+        private static int Rank(string severity) =>
+            severity == null ? 0 : severity == Severity.Critical ? 3 : severity == Severity.Warning ? 2 : 1;
 
         /// <summary>Returns true when it has tried to write the list.</summary>
         private bool SaveSome(int maxAlarms)

@@ -16,7 +16,9 @@ namespace Ceibo.Config
         public int DeliveryPercent = 80;
         public int SiteAttenuationDb = 5;
 
-        /// <summary>For how long a router may fail its probes. It outlasts the minute that the mesh takes to route around a dead one.</summary>
+        /// <summary>
+        /// For how long a router may fail its probes. It outlasts the minute that the mesh takes to route around a dead one.
+        /// </summary>
         public int OfflineS = 100;
 
         /// <summary>Reports that a sleeping node may miss in a row.</summary>

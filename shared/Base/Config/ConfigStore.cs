@@ -70,7 +70,15 @@ namespace Ceibo.Config
         public ConfigSnapshot TakeSnapshot()
         {
             byte[] slotFile = _files.Read(_spare == FirstSlot ? SecondSlot : FirstSlot);
-            return new ConfigSnapshot { Current = Current, Parser = _json, Installed = _installed, SlotFile = slotFile, IsSlotInUse = _inUse != null, IsRemote = IsRemote };
+            return new ConfigSnapshot
+            {
+                Current = Current,
+                Parser = _json,
+                Installed = _installed,
+                SlotFile = slotFile,
+                IsSlotInUse = _inUse != null,
+                IsRemote = IsRemote,
+            };
         }
 
         /// <summary>Stores what a snapshot has sealed, for the next start to try. The config in use must have been kept.</summary>
@@ -98,7 +106,10 @@ namespace Ceibo.Config
             return !IsOnTrial;
         }
 
-        /// <summary>Ends the trial, so that the next start returns to the config before it. If that cannot be recorded, the count of starts still does.</summary>
+        /// <summary>
+        /// Ends the trial, so that the next start returns to the config before it. If that cannot be recorded, the count of starts still
+        /// does.
+        /// </summary>
         public void Reject() => Mark(_inUse, ConfigSlot.RejectedMark);
 
         /// <summary>Deletes the change that failed.</summary>
@@ -139,7 +150,8 @@ namespace Ceibo.Config
             RolledBack = true;
             _spare = secondIsNewer ? SecondSlot : FirstSlot;
             ConfigSlot older = secondIsNewer ? first : second;
-            return (older.IsKept && first.InstalledCrc == second.InstalledCrc ? TryStart(older, !secondIsNewer) : null) ?? ReadInstalled(_installed, _json);
+            return (older.IsKept && first.InstalledCrc == second.InstalledCrc ? TryStart(older, !secondIsNewer) : null)
+                ?? ReadInstalled(_installed, _json);
         }
 
         private GatewayConfig TryStart(ConfigSlot slot, bool isSecond)

@@ -27,7 +27,8 @@ namespace Ceibo.Config
 
         public bool AppliesTo(long address, SensorConfig[] sensors)
         {
-            return (Node == 0 || Node == address) && Conditions[0].InputAmong(sensors) != null && Conditions[Conditions.Length - 1].InputAmong(sensors) != null;
+            return (Node == 0 || Node == address) && Conditions[0].InputAmong(sensors) != null
+                && Conditions[Conditions.Length - 1].InputAmong(sensors) != null;
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Ceibo.Config
 {
-    /// <summary>What is wired to one pin of a node. An analog value is the pin's millivolts × <see cref="Scale"/> + <see cref="Offset"/>.</summary>
+    /// <summary>
+    /// What is wired to one pin of a node. An analog value is the pin's millivolts × <see cref="Scale"/> + <see cref="Offset"/>.
+    /// </summary>
     internal sealed class SensorConfig
     {
         // Channels 0 to 7 are the bits of a sample's analog mask, and the rest those of its digital mask.
@@ -51,7 +53,13 @@ namespace Ceibo.Config
             if (BarePins[channel] == null)
             {
                 string name = BareName(channel);
-                BarePins[channel] = new SensorConfig { Channel = channel, Name = name, Key = "\"" + name + "\":", Unit = channel < FirstDigitalChannel ? "mV" : null };
+                BarePins[channel] = new SensorConfig
+                {
+                    Channel = channel,
+                    Name = name,
+                    Key = "\"" + name + "\":",
+                    Unit = channel < FirstDigitalChannel ? "mV" : null,
+                };
             }
 
             return BarePins[channel];

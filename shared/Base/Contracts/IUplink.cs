@@ -5,7 +5,9 @@ namespace Ceibo.Contracts
     {
         bool IsConnected { get; }
 
-        /// <summary>Sends a message that is worthless later, such as progress. It is dropped when there is no connection or no room.</summary>
+        /// <summary>
+        /// Sends a message that is worthless later, such as progress. It is dropped when there is no connection or no room.
+        /// </summary>
         void SendTransient(string topic, string payload);
 
         /// <summary>Has <c>health</c> sent ahead of its time, because something in it has changed.</summary>

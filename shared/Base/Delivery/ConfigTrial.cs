@@ -5,7 +5,10 @@ using Ceibo.Ports;
 
 namespace Ceibo.Delivery
 {
-    /// <summary>Keeps a remote change once the broker has been reached with it, and otherwise takes it back, so that no typo needs a walk up the hill.</summary>
+    /// <summary>
+    /// Keeps a remote change once the broker has been reached with it, and otherwise takes it back, so that no typo needs a walk up the
+    /// hill.
+    /// </summary>
     internal sealed class ConfigTrial
     {
         public const string AlarmKind = "config_rolled_back";
@@ -35,7 +38,13 @@ namespace Ceibo.Delivery
 
             if (store.RolledBack)
             {
-                delivery.Alarms.Raise(AlarmKind, Subject, Severity.Warning, "The last change of config did not reach the broker and was undone. Check it and send it again.", null, nowMs);
+                delivery.Alarms.Raise(
+                    AlarmKind,
+                    Subject,
+                    Severity.Warning,
+                    "The last change of config did not reach the broker and was undone. Check it and send it again.",
+                    null,
+                    nowMs);
             }
             else
             {
@@ -70,7 +79,10 @@ namespace Ceibo.Delivery
             else if (nowMs - _lastDownMs >= ProofMs)
             {
                 _lastDownMs = nowMs;
-                _ports.Log.Write(_store.Keep() ? "The new config reaches the broker, and is kept." : "The new config works, but flash cannot be written.");
+                _ports.Log.Write(
+                    _store.Keep()
+                        ? "The new config reaches the broker, and is kept."
+                        : "The new config works, but flash cannot be written.");
             }
         }
 
@@ -85,7 +97,8 @@ namespace Ceibo.Delivery
             Restart("config_changed");
         }
 
-        private void ClearAlarm(long nowMs) => _delivery.Alarms.Clear(AlarmKind, Subject, "The config that failed has been discarded.", nowMs);
+        private void ClearAlarm(long nowMs) =>
+            _delivery.Alarms.Clear(AlarmKind, Subject, "The config that failed has been discarded.", nowMs);
 
         // The goodbye is timed from now, since writing the config may have taken a while.
         private void Restart(string reason) => _delivery.Restart(reason, _ports.Clock.MonotonicMs);

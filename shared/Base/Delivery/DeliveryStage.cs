@@ -64,7 +64,8 @@ namespace Ceibo.Delivery
                 _router.Recent.Add(note.Request, null, nowMs);
             }
 
-            _health = new HealthTopic(ports.Board, Events.Stamper, note.Reason ?? ports.Board.ResetCause ?? (Boot == 1 ? "first_start" : "cut_off"), nowMs);
+            _health = new HealthTopic(
+                ports.Board, Events.Stamper, note.Reason ?? ports.Board.ResetCause ?? (Boot == 1 ? "first_start" : "cut_off"), nowMs);
             AddHealthSource(Events);
             AddHealthSource(_session);
             AddHealthSource(_router);
@@ -81,7 +82,10 @@ namespace Ceibo.Delivery
 
         public bool HasReachedBroker => _session.Window.HasBeenAcknowledged;
 
-        /// <summary>Whether a batch of readings is waiting or an alarm was just written, so that more frames should wait for a <see cref="Poll"/>. One poll always ends it.</summary>
+        /// <summary>
+        /// Whether a batch of readings is waiting or an alarm was just written, so that more frames should wait for a <see cref="Poll"/>.
+        /// One poll always ends it.
+        /// </summary>
         public bool IsBacklogged => Events.IsBatchDue || Events.HasJustWritten;
 
         /// <summary>Whether a stop or a restart has begun.</summary>
@@ -95,7 +99,8 @@ namespace Ceibo.Delivery
 
         public void AddRequestHandler(string name, IRequestHandler handler) => _router.Add(name, handler);
 
-        public void AddSlowRequestHandler(string name, ISlowRequestHandler handler, int maxBytes) => _router.AddSlow(name, handler, maxBytes);
+        public void AddSlowRequestHandler(string name, ISlowRequestHandler handler, int maxBytes) =>
+            _router.AddSlow(name, handler, maxBytes);
 
         /// <summary>Subscribes to one absolute topic, without wildcards. Call it before the first poll.</summary>
         public void Listen(string topic, IMessageListener listener) => _session.Listen(topic, listener);

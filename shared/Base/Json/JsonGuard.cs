@@ -28,7 +28,8 @@ namespace Ceibo.Json
         {
             if (bytes.Length > maxBytes)
             {
-                throw new BadInputException("The JSON is too large: " + bytes.Length.ToString() + " bytes, and the limit is " + maxBytes.ToString() + ".");
+                throw new BadInputException(
+                    "The JSON is too large: " + bytes.Length.ToString() + " bytes, and the limit is " + maxBytes.ToString() + ".");
             }
 
             var guard = new JsonGuard(TextEncoding.ToUtf8(bytes));
@@ -41,7 +42,9 @@ namespace Ceibo.Json
             int first = guard.SkipSpace();
             if (first != '{')
             {
-                throw first == End ? new BadInputException("The text is empty. It must be a JSON object, in { }.") : guard.Expected("a JSON object, starting with {");
+                throw first == End
+                    ? new BadInputException("The text is empty. It must be a JSON object, in { }.")
+                    : guard.Expected("a JSON object, starting with {");
             }
 
             int start = guard._at;

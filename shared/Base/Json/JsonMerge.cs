@@ -27,7 +27,9 @@ namespace Ceibo.Json
                 JsonValue change = patch.Member(existing[i].AsText());
                 if (change == null || !change.IsNull)
                 {
-                    members = JsonText.Append(members, existing[i].ToString() + ":" + (change == null ? existing[i + 1].ToString() : Apply(existing[i + 1], change)));
+                    members = JsonText.Append(
+                        members,
+                        existing[i].ToString() + ":" + (change == null ? existing[i + 1].ToString() : Apply(existing[i + 1], change)));
                 }
             }
 
@@ -36,7 +38,9 @@ namespace Ceibo.Json
                 string key = changes[i].AsText();
                 if (!changes[i + 1].IsNull && (existing.Length == 0 || target.Member(key) == null))
                 {
-                    string value = key == "nodes" && changes[i + 1].IsObject ? ApplyByAddress(new JsonValue[0], changes[i + 1].Children()) : Apply(null, changes[i + 1]);
+                    string value = key == "nodes" && changes[i + 1].IsObject
+                        ? ApplyByAddress(new JsonValue[0], changes[i + 1].Children())
+                        : Apply(null, changes[i + 1]);
                     members = JsonText.Append(members, changes[i].ToString() + ":" + value);
                 }
             }
@@ -52,7 +56,8 @@ namespace Ceibo.Json
                 addresses[i] = AddressText.Parse(changes[2 * i].AsText());
                 if (addresses[i] == 0)
                 {
-                    throw new BadInputException(Spelling.Show(changes[2 * i].AsText()) + " is not an address. Send a list whole, or change nodes by address.");
+                    throw new BadInputException(
+                        Spelling.Show(changes[2 * i].AsText()) + " is not an address. Send a list whole, or change nodes by address.");
                 }
             }
 
@@ -80,7 +85,8 @@ namespace Ceibo.Json
             {
                 if (addresses[i] != 0 && !changes[(2 * i) + 1].IsNull)
                 {
-                    list = JsonText.Append(list, Apply(JsonValue.Of("{\"address\":\"" + Hex.Of64(addresses[i]) + "\"}"), changes[(2 * i) + 1]));
+                    list = JsonText.Append(
+                        list, Apply(JsonValue.Of("{\"address\":\"" + Hex.Of64(addresses[i]) + "\"}"), changes[(2 * i) + 1]));
                 }
             }
 

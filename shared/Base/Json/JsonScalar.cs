@@ -93,9 +93,12 @@ namespace Ceibo.Json
             return paired ? TextEncoding.JoinSurrogates(code, low) : NotAnEscape;
         }
 
-        public static int EscapeLength(byte[] text, int at, int code) => text[at + 1] != 'u' ? 2 : code > 0xFFFF ? 2 * UnicodeEscapeLength : UnicodeEscapeLength;
+        public static int EscapeLength(byte[] text, int at, int code) =>
+            text[at + 1] != 'u' ? 2 : code > 0xFFFF ? 2 * UnicodeEscapeLength : UnicodeEscapeLength;
 
-        /// <summary>A checked number. Up to 15 digits it is the nearest double: one exact integer scaled by one exact power of ten.</summary>
+        /// <summary>
+        /// A checked number. Up to 15 digits it is the nearest double: one exact integer scaled by one exact power of ten.
+        /// </summary>
         public static double ReadNumber(byte[] text, int start, int end)
         {
             long mantissa = 0;

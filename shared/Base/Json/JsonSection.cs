@@ -48,7 +48,8 @@ namespace Ceibo.Json
         }
 
         /// <summary>Checks bytes in any encoding that an editor saves, and parses the object that they hold.</summary>
-        public static JsonSection Parse(byte[] bytes, int maxBytes, IJsonParser parser) => new JsonSection(JsonGuard.Check(bytes, maxBytes), "", parser);
+        public static JsonSection Parse(byte[] bytes, int maxBytes, IJsonParser parser) =>
+            new JsonSection(JsonGuard.Check(bytes, maxBytes), "", parser);
 
         /// <summary>Refuses every key but these. Call it first, so that a misspelt key is not reported as a missing one.</summary>
         public void Allow(params string[] keys)

@@ -13,7 +13,8 @@ namespace Ceibo.Json
 
         public static string Quote(string text)
         {
-            // Native code can tell that ASCII needs no escapes. Other text is scanned as bytes, since indexing a string is quadratic on nanoCLR.
+            // Native code can tell that ASCII needs no escapes. Other text is scanned as bytes, since indexing a string is quadratic on
+            // nanoCLR.
             byte[] bytes = Encoding.UTF8.GetBytes(text);
             return bytes.Length == text.Length && text.IndexOfAny(EscapedAscii) < 0 ? "\"" + text + "\"" : Quote(bytes, 0, bytes.Length);
         }

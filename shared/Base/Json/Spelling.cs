@@ -55,7 +55,8 @@ namespace Ceibo.Json
 
                     bool swapped = i > 1 && j > 1 && typed[i - 1] == choice[j - 2] && typed[i - 2] == choice[j - 1];
                     int replaced = cost[cell - width - 1] + (typed[i - 1] == choice[j - 1] ? 0 : 1);
-                    cost[cell] = Least(Least(cost[cell - 1], cost[cell - width]) + 1, swapped ? cost[cell - (2 * width) - 2] + 1 : replaced);
+                    cost[cell] = Least(
+                        Least(cost[cell - 1], cost[cell - width]) + 1, swapped ? cost[cell - (2 * width) - 2] + 1 : replaced);
                 }
             }
 

@@ -72,7 +72,8 @@ namespace Ceibo.Json
         }
 
         /// <summary>Whether <see cref="ToUtf8"/> has to guess that these are in Windows-1252.</summary>
-        public static bool IsCodePage(byte[] bytes) => bytes.Length >= 2 && bytes[0] != 0 && bytes[1] != 0 && bytes[0] < 0xFE && !IsUtf8(bytes, 0);
+        public static bool IsCodePage(byte[] bytes) =>
+            bytes.Length >= 2 && bytes[0] != 0 && bytes[1] != 0 && bytes[0] < 0xFE && !IsUtf8(bytes, 0);
 
         /// <summary>
         /// The first line that speaks against that guess, or 0. Western text has no long runs of accents, none of

@@ -41,7 +41,9 @@ namespace Ceibo.Outbox
 
         public long Depth => Log.Depth + Unsaved.Count;
 
-        /// <summary>The log has been opened. Older events may now stand before those that were sent, so their acknowledgements no longer count.</summary>
+        /// <summary>
+        /// The log has been opened. Older events may now stand before those that were sent, so their acknowledgements no longer count.
+        /// </summary>
         public void Open() => Advance(_sent);
 
         public void Add(StoredEvent added) => Unsaved.Add(added);
@@ -67,7 +69,9 @@ namespace Ceibo.Outbox
                 return null;
             }
 
-            StoredEvent next = inMemory >= 0 ? (StoredEvent)Unsaved[(int)inMemory] : inMemory == -1 && _newest != null ? _newest : ReadNext(nowMs);
+            StoredEvent next = inMemory >= 0
+                ? (StoredEvent)Unsaved[(int)inMemory]
+                : inMemory == -1 && _newest != null ? _newest : ReadNext(nowMs);
             if (next != null)
             {
                 next.Position = _position + _sent++;

@@ -59,7 +59,9 @@ namespace Ceibo.Outbox
 
         private static JsonFields Describe(StoredEvent bound, WallClock clock)
         {
-            return bound.Id == 0 ? null : new JsonFields().Whole("boot", bound.Boot).Whole("seq", bound.Seq).Text("time", clock.TimeOf(bound));
+            return bound.Id == 0
+                ? null
+                : new JsonFields().Whole("boot", bound.Boot).Whole("seq", bound.Seq).Text("time", clock.TimeOf(bound));
         }
     }
 }

@@ -119,7 +119,14 @@ namespace Ceibo.Outbox
 
             _stranded[(int)kind] = count == 0
                 ? null
-                : new Loss { Kind = kind, Reason = LossReason.Refused, Count = count, First = (StoredEvent)events[0], Last = (StoredEvent)events[count - 1] };
+                : new Loss
+                {
+                    Kind = kind,
+                    Reason = LossReason.Refused,
+                    Count = count,
+                    First = (StoredEvent)events[0],
+                    Last = (StoredEvent)events[count - 1],
+                };
             IsDirty = true;
             return known == null || count == 0;
         }

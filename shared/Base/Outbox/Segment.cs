@@ -46,6 +46,7 @@ namespace Ceibo.Outbox
         }
 
         /// <summary>The record with this index, or null when it is damaged.</summary>
-        public StoredEvent At(long index) => index >= MaxRecords || _starts[(int)index] == 0 ? null : StoredEvent.Read(_bytes, _starts[(int)index] - 1);
+        public StoredEvent At(long index) =>
+            index >= MaxRecords || _starts[(int)index] == 0 ? null : StoredEvent.Read(_bytes, _starts[(int)index] - 1);
     }
 }

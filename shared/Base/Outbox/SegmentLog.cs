@@ -40,14 +40,17 @@ namespace Ceibo.Outbox
 
         private long Head => _end - Depth;
 
-        /// <summary>Finds the files of earlier boots, and skips what had been removed up to the event <paramref name="removedId"/>.</summary>
+        /// <summary>
+        /// Finds the files of earlier boots, and skips what had been removed up to the event <paramref name="removedId"/>.
+        /// </summary>
         public void Open(string[] names, long removedId)
         {
             Forget();
             foreach (string name in names)
             {
                 int digits = name.Length - _prefix.Length - Suffix.Length;
-                if (digits > 0 && name.StartsWith(_prefix) && long.TryParse(name.Substring(_prefix.Length, digits), out long start) && start >= 0 && name == NameOf(start))
+                if (digits > 0 && name.StartsWith(_prefix) && long.TryParse(name.Substring(_prefix.Length, digits), out long start)
+                    && start >= 0 && name == NameOf(start))
                 {
                     InsertSorted(start);
                 }
@@ -125,7 +128,8 @@ namespace Ceibo.Outbox
             int usedBytes = isNew ? 0 : _lastFileBytes;
             int count = 0;
             int size = 0;
-            while (count < events.Count && usedBytes + size + StoredEvent.Overhead + ((StoredEvent)events[count]).Body.Length <= Segment.MaxBytes)
+            while (count < events.Count
+                && usedBytes + size + StoredEvent.Overhead + ((StoredEvent)events[count]).Body.Length <= Segment.MaxBytes)
             {
                 size += StoredEvent.Overhead + ((StoredEvent)events[count++]).Body.Length;
             }

@@ -55,7 +55,11 @@ namespace Ceibo.Outbox
 
         public static StoredEvent ReadStamp(byte[] bytes, int at)
         {
-            return new StoredEvent { Id = LittleEndian.Read(bytes, at, IdBytes), TimeMs = LittleEndian.Read(bytes, at + IdBytes, StampBytes - IdBytes) };
+            return new StoredEvent
+            {
+                Id = LittleEndian.Read(bytes, at, IdBytes),
+                TimeMs = LittleEndian.Read(bytes, at + IdBytes, StampBytes - IdBytes),
+            };
         }
 
         /// <summary>Writes the record, and returns the position after it.</summary>

@@ -5,7 +5,9 @@ namespace Ceibo.Ports
         /// <summary>Milliseconds since the host started. It never steps, and every timer runs on it.</summary>
         long MonotonicMs { get; }
 
-        /// <summary>Milliseconds since 1970 UTC as the host believes: near zero until it is set, and free to step. Only for stamping.</summary>
+        /// <summary>
+        /// Milliseconds since 1970 UTC as the host believes: near zero until it is set, and free to step. Only for stamping.
+        /// </summary>
         long UnixMs { get; }
     }
 }

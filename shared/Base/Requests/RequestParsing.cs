@@ -27,7 +27,8 @@ namespace Ceibo.Requests
 
         protected override void Work()
         {
-            Request = JsonSection.Parse(Message.Payload.Length == 0 ? new byte[] { (byte)'{', (byte)'}' } : Message.Payload, _maxBytes, _parser);
+            Request = JsonSection.Parse(
+                Message.Payload.Length == 0 ? new byte[] { (byte)'{', (byte)'}' } : Message.Payload, _maxBytes, _parser);
             Transaction = Request.Take("transaction");
             Fingerprint = RecentRequests.Fingerprint(Message);
         }

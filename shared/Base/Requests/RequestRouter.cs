@@ -49,9 +49,11 @@ namespace Ceibo.Requests
             _ports = ports;
         }
 
-        public void Add(string name, IRequestHandler handler) => _routes.Add(new Route { Name = name, Handler = handler, MaxBytes = DefaultMaxBytes });
+        public void Add(string name, IRequestHandler handler) =>
+            _routes.Add(new Route { Name = name, Handler = handler, MaxBytes = DefaultMaxBytes });
 
-        public void AddSlow(string name, ISlowRequestHandler handler, int maxBytes) => _routes.Add(new Route { Name = name, SlowHandler = handler, MaxBytes = maxBytes });
+        public void AddSlow(string name, ISlowRequestHandler handler, int maxBytes) =>
+            _routes.Add(new Route { Name = name, SlowHandler = handler, MaxBytes = maxBytes });
 
         /// <summary>Starts on a request, unless it is to be ignored.</summary>
         public void Take(string name, InboundMessage message, long nowMs)
@@ -80,13 +82,17 @@ namespace Ceibo.Requests
             }
         }
 
-        /// <summary>Call it when the <see cref="Job"/> is done. Returns the response, or null when there is another job or nowhere to answer.</summary>
+        /// <summary>
+        /// Call it when the <see cref="Job"/> is done. Returns the response, or null when there is another job or nowhere to answer.
+        /// </summary>
         public Publication Advance(long nowMs)
         {
             var response = new JsonFields();
             try
             {
-                string data = Job.Error != null ? throw Job.Error : Job == _parsing ? RunOnce(nowMs) : Remember(_route.SlowHandler.Finish(Job), nowMs);
+                string data = Job.Error != null
+                    ? throw Job.Error
+                    : Job == _parsing ? RunOnce(nowMs) : Remember(_route.SlowHandler.Finish(Job), nowMs);
                 if (data == null)
                 {
                     return null;
@@ -98,7 +104,9 @@ namespace Ceibo.Requests
             {
                 // Whoever may send requests must not be able to keep the gateway rebooting with one.
                 _refused++;
-                string text = error is BadInputException ? error.Message : "The gateway failed on this request (" + error.GetType().Name + ").";
+                string text = error is BadInputException
+                    ? error.Message
+                    : "The gateway failed on this request (" + error.GetType().Name + ").";
                 if (!(error is BadInputException))
                 {
                     _ports.Log.Write(text);

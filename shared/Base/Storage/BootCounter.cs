@@ -24,7 +24,9 @@ namespace Ceibo.Storage
                 return drawn;
             }
 
-            int boot = stored != null && stored.Length == Bytes ? LittleEndian.ReadInt32(stored, 0) + 1 : stored != null || ShowsEarlierStart(names) ? drawn : 1;
+            int boot = stored != null && stored.Length == Bytes
+                ? LittleEndian.ReadInt32(stored, 0) + 1
+                : stored != null || ShowsEarlierStart(names) ? drawn : 1;
             byte[] content = new byte[Bytes];
             LittleEndian.Write(content, 0, Bytes, boot);
 

@@ -3,7 +3,9 @@ using Ceibo.Ports;
 
 namespace Ceibo.Storage
 {
-    /// <summary>Repeats the calls that are safe to repeat, so that a passing fault is not taken for damage, and counts the faults.</summary>
+    /// <summary>
+    /// Repeats the calls that are safe to repeat, so that a passing fault is not taken for damage, and counts the faults.
+    /// </summary>
     internal sealed class RetryingFiles : IFileStore
     {
         public int Errors;
@@ -67,7 +69,8 @@ namespace Ceibo.Storage
             return null;
         }
 
-        public bool Write(string name, byte[] data, int count) => Note(_files.Write(name, data, count)) || Note(_files.Write(name, data, count));
+        public bool Write(string name, byte[] data, int count) =>
+            Note(_files.Write(name, data, count)) || Note(_files.Write(name, data, count));
 
         /// <summary>Tried once, because a failure may have left part of the data.</summary>
         public bool Append(string name, byte[] data, int count) => Note(_files.Append(name, data, count));

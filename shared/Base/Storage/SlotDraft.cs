@@ -3,7 +3,9 @@ using System.Collections;
 
 namespace Ceibo.Storage
 {
-    /// <summary>The next value of a <see cref="SlotFile"/>, checksummed piece by piece, so that a long one can be spread over many polls.</summary>
+    /// <summary>
+    /// The next value of a <see cref="SlotFile"/>, checksummed piece by piece, so that a long one can be spread over many polls.
+    /// </summary>
     internal sealed class SlotDraft
     {
         private readonly ArrayList _pieces = new ArrayList();

@@ -29,7 +29,9 @@ namespace Ceibo.Storage
             _version = version;
         }
 
-        /// <summary>Whether the last <see cref="Read"/> met a slot that exists but cannot be used, so that its answer may be stale.</summary>
+        /// <summary>
+        /// Whether the last <see cref="Read"/> met a slot that exists but cannot be used, so that its answer may be stale.
+        /// </summary>
         public bool FoundDamage { get; private set; }
 
         /// <summary>The latest whole value, or null when there is none.</summary>
@@ -104,7 +106,8 @@ namespace Ceibo.Storage
         {
             string name = SlotName(generation);
             byte[] slot = _files.Read(name);
-            if (slot != null && slot.Length >= ContentAt + Crc32.Bytes && slot[0] == _version && Crc32.IsSealed(slot, 0, slot.Length - Crc32.Bytes))
+            if (slot != null && slot.Length >= ContentAt + Crc32.Bytes && slot[0] == _version
+                && Crc32.IsSealed(slot, 0, slot.Length - Crc32.Bytes))
             {
                 return slot;
             }

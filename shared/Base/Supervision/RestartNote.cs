@@ -28,7 +28,11 @@ namespace Ceibo.Supervision
             }
 
             file.Delete();
-            return new RestartNote { Request = LittleEndian.ReadInt32(bytes, 0), Reason = Encoding.UTF8.GetString(bytes, ReasonAt, bytes.Length - ReasonAt) };
+            return new RestartNote
+            {
+                Request = LittleEndian.ReadInt32(bytes, 0),
+                Reason = Encoding.UTF8.GetString(bytes, ReasonAt, bytes.Length - ReasonAt),
+            };
         }
 
         public void Leave(IFileStore files)

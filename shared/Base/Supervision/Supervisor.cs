@@ -17,7 +17,9 @@ namespace Ceibo.Supervision
         /// </summary>
         public const int StalledChecks = 60;
 
-        /// <summary>The first beat has to wait for the config to be read, which takes a board a minute or more for hundreds of nodes.</summary>
+        /// <summary>
+        /// The first beat has to wait for the config to be read, which takes a board a minute or more for hundreds of nodes.
+        /// </summary>
         public const int StartingChecks = 900;
 
         private readonly GatewayPorts _ports;
@@ -37,7 +39,10 @@ namespace Ceibo.Supervision
         /// <summary>The loop has finished a poll.</summary>
         public void Beat() => _beats++;
 
-        /// <summary>Feeds the external watchdog if the loop is yet to start, or has run since the last check. Returns false once it has asked for a restart.</summary>
+        /// <summary>
+        /// Feeds the external watchdog if the loop is yet to start, or has run since the last check. Returns false once it has asked for a
+        /// restart.
+        /// </summary>
         public bool Check()
         {
             int beats = _beats;

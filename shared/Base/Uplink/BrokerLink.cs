@@ -6,7 +6,9 @@ using Ceibo.Ports;
 
 namespace Ceibo.Uplink
 {
-    /// <summary>Keeps trying for a connection: a fresh client each time, a deadline on each attempt, and back-off with jitter between them.</summary>
+    /// <summary>
+    /// Keeps trying for a connection: a fresh client each time, a deadline on each attempt, and back-off with jitter between them.
+    /// </summary>
     internal sealed class BrokerLink
     {
         public const int FirstBackOffMs = 1000;
@@ -104,7 +106,9 @@ namespace Ceibo.Uplink
             if (reason != _loggedReason)
             {
                 _loggedReason = reason;
-                _ports.Log.Write((wasUp ? "Lost the broker: " : "Cannot reach the broker: ") + reason.TrimEnd('.') + ". Events are kept, and it will be tried again.");
+                _ports.Log.Write(
+                    (wasUp ? "Lost the broker: " : "Cannot reach the broker: ") + reason.TrimEnd('.')
+                        + ". Events are kept, and it will be tried again.");
             }
 
             Close(false);

@@ -7,7 +7,9 @@ using Ceibo.Requests;
 
 namespace Ceibo.Uplink
 {
-    /// <summary>The traffic of a connection, from <c>online</c> to <c>offline</c>: acknowledgements and requests in, publications out.</summary>
+    /// <summary>
+    /// The traffic of a connection, from <c>online</c> to <c>offline</c>: acknowledgements and requests in, publications out.
+    /// </summary>
     internal sealed class BrokerSession : IHealthSource
     {
         /// <summary>The network that brought the broker usually brings the time, so events wait this long for it, once.</summary>

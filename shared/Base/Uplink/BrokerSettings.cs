@@ -5,7 +5,9 @@ using Ceibo.Ports;
 
 namespace Ceibo.Uplink
 {
-    /// <summary>Turns the config into the options of one attempt. The PEM files are read each time, so they take no memory in between.</summary>
+    /// <summary>
+    /// Turns the config into the options of one attempt. The PEM files are read each time, so they take no memory in between.
+    /// </summary>
     internal static class BrokerSettings
     {
         public const string Online = "{\"state\":\"online\"}";
@@ -13,7 +15,9 @@ namespace Ceibo.Uplink
 
         public static string TopicPrefix(GatewayConfig config) => "ceibo/" + config.Name + "/";
 
-        /// <summary>Throws <see cref="BadInputException"/> when a file is unusable, rather than connect with less security than was asked for.</summary>
+        /// <summary>
+        /// Throws <see cref="BadInputException"/> when a file is unusable, rather than connect with less security than was asked for.
+        /// </summary>
         public static ConnectOptions Build(GatewayConfig config, IFileStore files, string[] subscriptions)
         {
             BrokerConfig broker = config.Broker;

@@ -150,13 +150,15 @@ namespace Ceibo.Uplink
             taken = _outbox.Results.TakeNext(nowMs);
             if (taken != null)
             {
-                return FlightOf(_outbox.Results, taken, Render("range-test/result", taken, _utf8.GetString(taken.Body, 0, taken.Body.Length)));
+                return FlightOf(
+                    _outbox.Results, taken, Render("range-test/result", taken, _utf8.GetString(taken.Body, 0, taken.Body.Length)));
             }
 
             taken = _outbox.Ledger.TakeNext(nowMs);
             return taken == null
                 ? null
-                : FlightOf(_outbox.Ledger, taken, Render("loss", taken, ((Loss)_outbox.Ledger.Losses[0]).Describe(_outbox.Stamper.Clock).Members));
+                : FlightOf(
+                    _outbox.Ledger, taken, Render("loss", taken, ((Loss)_outbox.Ledger.Losses[0]).Describe(_outbox.Stamper.Clock).Members));
         }
 
         private Flight TakeReading(long nowMs)
@@ -182,7 +184,8 @@ namespace Ceibo.Uplink
             return null;
         }
 
-        private Publication Render(string topic, StoredEvent stamped, string members) => new Publication(topic, _outbox.Stamper.Head(stamped) + members + "}");
+        private Publication Render(string topic, StoredEvent stamped, string members) =>
+            new Publication(topic, _outbox.Stamper.Head(stamped) + members + "}");
 
         private Flight FlightOf(IEventSource source, StoredEvent taken, Publication rendered)
         {

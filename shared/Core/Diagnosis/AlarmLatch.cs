@@ -56,12 +56,15 @@ namespace Ceibo.Diagnosis
             return (bits & ~_raisedBit) | _statedBit | (IsDue ? _raisedBit : 0);
         }
 
-        public void Judge(LinkRecord link, bool bad, bool good) => link[LinkField.Alarms] = Judge(link[LinkField.Alarms], link.From, link.To, bad, good);
+        public void Judge(LinkRecord link, bool bad, bool good) =>
+            link[LinkField.Alarms] = Judge(link[LinkField.Alarms], link.From, link.To, bad, good);
 
         /// <summary>The message is the subject's name followed by <paramref name="text"/>.</summary>
-        public void Raise(string severity, string text, JsonFields evidence) => _context.Alarms.Raise(_kind, _subject, severity, _name + text, evidence, _context.NowMs);
+        public void Raise(string severity, string text, JsonFields evidence) =>
+            _context.Alarms.Raise(_kind, _subject, severity, _name + text, evidence, _context.NowMs);
 
         /// <summary>Clears the alarm of a link that is about to be forgotten.</summary>
-        public void Drop(LinkRecord link, string message) => _context.Alarms.Clear(_kind, link.From.Hex + "/" + link.To.Hex, message, _context.NowMs);
+        public void Drop(LinkRecord link, string message) =>
+            _context.Alarms.Clear(_kind, link.From.Hex + "/" + link.To.Hex, message, _context.NowMs);
     }
 }

@@ -1,6 +1,8 @@
 namespace Ceibo.Diagnosis
 {
-    /// <summary>Page's cumulative sum for a drop in a link's margin, in thousandths of a decibel. The caller keeps each link's sum.</summary>
+    /// <summary>
+    /// Page's cumulative sum for a drop in a link's margin, in thousandths of a decibel. The caller keeps each link's sum.
+    /// </summary>
     internal sealed class DropTest
     {
         // The log-likelihood ratio at which a drop counts as proven: one false alarm in some ten million samples.

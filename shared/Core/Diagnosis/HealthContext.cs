@@ -20,7 +20,9 @@ namespace Ceibo.Diagnosis
         public readonly Scatter Scatter;
         public long NowMs;
 
-        /// <summary>The listening clock. It stands still while the radio is down or the gateway frozen, so that time counts against no node.</summary>
+        /// <summary>
+        /// The listening clock. It stands still while the radio is down or the gateway frozen, so that time counts against no node.
+        /// </summary>
         public int ClockS = 1;
 
         /// <summary>The link records that exist, and those turned away at a limit.</summary>
@@ -72,7 +74,9 @@ namespace Ceibo.Diagnosis
             return route == null ? node.Parent : route.Length == 0 ? Nodes.Coordinator : Nodes.Find16(route[0]);
         }
 
-        /// <summary>As <see cref="NextHop"/>; but for a node with no route, such as one silent since a reboot, the hop that it used most.</summary>
+        /// <summary>
+        /// As <see cref="NextHop"/>; but for a node with no route, such as one silent since a reboot, the hop that it used most.
+        /// </summary>
         public Node UsualHop(Node node)
         {
             Node hop = NextHop(node);

@@ -49,7 +49,8 @@ namespace Ceibo.Diagnosis
         public bool IsSuspect(LinkRecord link) => link[LinkField.Sum] > Test.LimitMdb / 3 || Degraded.IsRaised(link[LinkField.Alarms]);
 
         /// <summary>Whether the pair's other direction is degraded. One alarm sends someone to both.</summary>
-        public bool IsReverseDegraded(LinkRecord link) => _reverse.Find(link.To, link.From) && Degraded.IsRaised(_reverse[LinkField.Alarms]);
+        public bool IsReverseDegraded(LinkRecord link) =>
+            _reverse.Find(link.To, link.From) && Degraded.IsRaised(_reverse[LinkField.Alarms]);
 
         public double Dbm(LinkRecord link, int marginMdb) => HealthContext.Db(marginMdb) + _context.Links.SensitivityDbm(link.To);
 
@@ -89,13 +90,16 @@ namespace Ceibo.Diagnosis
         /// <summary>Takes a sign, other than an RSSI, that a link which the mesh has given up is much worse than it was.</summary>
         public void OnMiss(LinkRecord link)
         {
-            if (link[LinkField.Learnt] >= UsableSamples && !_site.IsFading && !_site.IsFalling && link[LinkField.Baseline] + _site.ShiftMdb >= SoundMarginMdb)
+            if (link[LinkField.Learnt] >= UsableSamples && !_site.IsFading && !_site.IsFalling
+                && link[LinkField.Baseline] + _site.ShiftMdb >= SoundMarginMdb)
             {
                 Judge(link, Test.Add(link[LinkField.Sum], (Test.LimitMdb / MissesToProve) + 1));
             }
         }
 
-        /// <summary>Takes an LQI that has not collapsed. Only one that is <paramref name="asUsual"/> counts towards clearing an alarm.</summary>
+        /// <summary>
+        /// Takes an LQI that has not collapsed. Only one that is <paramref name="asUsual"/> counts towards clearing an alarm.
+        /// </summary>
         public void OnSoundLqi(LinkRecord link, bool asUsual)
         {
             if (link[LinkField.Sum] > 0 && (asUsual || !Degraded.IsRaised(link[LinkField.Alarms])))
@@ -163,8 +167,12 @@ namespace Ceibo.Diagnosis
             }
 
             int lqi = Neighbor.Lqi(link.From, link.To);
-            evidence.Raw("lqi", lqi < 0 ? null : lqi.ToString()).Raw("usual_lqi", link[LinkField.UsualLqi] == 0 ? null : link[LinkField.UsualLqi].ToString());
-            Degraded.Raise(Severity.Warning, " is much weaker than it was. Check both antennas, and look for a fallen tree or new growth between them.", evidence);
+            evidence.Raw("lqi", lqi < 0 ? null : lqi.ToString())
+                .Raw("usual_lqi", link[LinkField.UsualLqi] == 0 ? null : link[LinkField.UsualLqi].ToString());
+            Degraded.Raise(
+                Severity.Warning,
+                " is much weaker than it was. Check both antennas, and look for a fallen tree or new growth between them.",
+                evidence);
         }
     }
 }

@@ -56,7 +56,9 @@ namespace Ceibo.Diagnosis
             for (int i = 0; hop != null && node.Neighbors != null && i < node.Neighbors.Length; i++)
             {
                 Node other = _context.Nodes[Neighbor.FromIndex(node.Neighbors[i])];
-                int lqi = other == hop || other.Role == NodeRole.EndDevice || !other.Has(NodeFlags.Online) ? -1 : HealthContext.PairLqi(other, node);
+                int lqi = other == hop || other.Role == NodeRole.EndDevice || !other.Has(NodeFlags.Online)
+                    ? -1
+                    : HealthContext.PairLqi(other, node);
                 if (lqi >= _context.Limits.WeakLqi && ++usable > 1)
                 {
                     return null;
@@ -93,7 +95,8 @@ namespace Ceibo.Diagnosis
             {
                 link[LinkField.LossSum] = ExcessFailuresToProve * Whole;
                 JsonFields evidence = new JsonFields().Whole("delivery_percent", (Whole - link[LinkField.Loss]) * 100 / Whole);
-                _delivery.Raise(SeverityOf(link), " loses many packets. Run a range test, and look for Wi-Fi or another transmitter nearby.", evidence);
+                _delivery.Raise(
+                    SeverityOf(link), " loses many packets. Run a range test, and look for Wi-Fi or another transmitter nearby.", evidence);
             }
         }
 
@@ -112,15 +115,25 @@ namespace Ceibo.Diagnosis
             if (_lowMargin.IsDue)
             {
                 JsonFields evidence = new JsonFields().Number("level_dbm", levelDbm, 1).Number("margin_db", HealthContext.Db(marginMdb), 1);
-                _lowMargin.Raise(SeverityOf(link), " is barely above what the radio can receive. Raise the antennas, or put a router between them.", evidence);
+                _lowMargin.Raise(
+                    SeverityOf(link),
+                    " is barely above what the radio can receive. Raise the antennas, or put a router between them.",
+                    evidence);
             }
 
             double deviationDb = measured.HasModel ? levelDbm - measured.ExpectedDbm : 0;
-            JudgeLack(_belowModel, link, (int)((-deviationDb - _context.Limits.BelowModelDb) * HealthContext.MdbPerDb), !_site.IsBelowModel);
+            JudgeLack(
+                _belowModel, link, (int)((-deviationDb - _context.Limits.BelowModelDb) * HealthContext.MdbPerDb), !_site.IsBelowModel);
             if (_belowModel.IsDue)
             {
-                JsonFields evidence = new JsonFields().Number("level_dbm", levelDbm, 1).Number("expected_dbm", measured.ExpectedDbm, 1).Number("deviation_db", deviationDb, 1);
-                _belowModel.Raise(SeverityOf(link), " is far weaker than its distance explains. Check both antennas, their placement, and the positions in the config.", evidence);
+                JsonFields evidence = new JsonFields()
+                    .Number("level_dbm", levelDbm, 1)
+                    .Number("expected_dbm", measured.ExpectedDbm, 1)
+                    .Number("deviation_db", deviationDb, 1);
+                _belowModel.Raise(
+                    SeverityOf(link),
+                    " is far weaker than its distance explains. Check both antennas, their placement, and the positions in the config.",
+                    evidence);
             }
         }
 
@@ -143,10 +156,16 @@ namespace Ceibo.Diagnosis
             JudgeStreak(_weak, link, LinkField.WeakStreak, needed && weak, idle || worse >= Sound(_context.Limits.WeakLqi));
             if (_asymmetric.IsDue || _weak.IsDue)
             {
-                JsonFields evidence = new JsonFields().Raw("lqi", lqi < 0 ? null : lqi.ToString()).Raw("reverse_lqi", reverse < 0 ? null : reverse.ToString());
+                JsonFields evidence = new JsonFields()
+                    .Raw("lqi", lqi < 0 ? null : lqi.ToString())
+                    .Raw("reverse_lqi", reverse < 0 ? null : reverse.ToString());
                 if (_asymmetric.IsDue)
                 {
-                    _asymmetric.Raise(SeverityOf(link), " is much better one way than the other. Check the power level of the end that is heard badly, and for noise at the other.", evidence);
+                    _asymmetric.Raise(
+                        SeverityOf(link),
+                        " is much better one way than the other. "
+                            + "Check the power level of the end that is heard badly, and for noise at the other.",
+                        evidence);
                 }
 
                 if (_weak.IsDue)
@@ -180,13 +199,15 @@ namespace Ceibo.Diagnosis
         }
 
         // A link into the coordinator is in use when its reverse is.
-        private int Use(LinkRecord link) => link.To == _context.Nodes.Coordinator && _other.Find(link.To, link.From) ? _other[LinkField.Use] : link[LinkField.Use];
+        private int Use(LinkRecord link) =>
+            link.To == _context.Nodes.Coordinator && _other.Find(link.To, link.From) ? _other[LinkField.Use] : link[LinkField.Use];
 
         private string SeverityOf(LinkRecord link) => Use(link) >= CarryingUse ? Severity.Warning : Severity.Info;
 
         private bool MayRaise(LinkRecord link)
         {
-            return !_levels.IsSuspect(link) && !_levels.IsReverseDegraded(link) && (Use(link) >= CarryingUse || link[LinkField.Standby] == ReadingsToProve);
+            return !_levels.IsSuspect(link) && !_levels.IsReverseDegraded(link)
+                && (Use(link) >= CarryingUse || link[LinkField.Standby] == ReadingsToProve);
         }
 
         // Losses further up the route show on every link behind them.
@@ -214,7 +235,8 @@ namespace Ceibo.Diagnosis
         private void JudgeLack(AlarmLatch latch, LinkRecord link, int lackMdb, bool allowed)
         {
             // The level must fall short by about three standard errors, which are wider for a link that loses its weakest packets.
-            bool bad = allowed && lackMdb > 0 && lackMdb * Math.Sqrt(link[LinkField.Samples]) > 4 * _context.Limits.ScatterMdb && MayRaise(link) && !IsTold(latch, link);
+            bool bad = allowed && lackMdb > 0 && lackMdb * Math.Sqrt(link[LinkField.Samples]) > 4 * _context.Limits.ScatterMdb
+                && MayRaise(link) && !IsTold(latch, link);
             latch.Judge(link, bad, lackMdb < -LinkLevels.HysteresisMdb);
         }
 

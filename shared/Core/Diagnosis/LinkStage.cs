@@ -83,7 +83,8 @@ namespace Ceibo.Diagnosis
 
             for (_link.Open(node); _link.Next();)
             {
-                if (_context.ClockS - _link[LinkField.ActiveS] > (_link[LinkField.Learnt] < LinkLevels.UsableSamples ? YoungForgetS : ForgetS))
+                if (_context.ClockS - _link[LinkField.ActiveS]
+                    > (_link[LinkField.Learnt] < LinkLevels.UsableSamples ? YoungForgetS : ForgetS))
                 {
                     _quality.Forget(_link, "The mesh has long stopped using this link.");
                 }
@@ -110,7 +111,8 @@ namespace Ceibo.Diagnosis
             int lqi = Neighbor.Lqi(_link.From, _link.To);
             int usual = _link[LinkField.UsualLqi];
             bool collapsed = usual - lqi >= Noise && usual > 0 && (lqi <= usual / 2 || Top - lqi >= (4 * (Top - usual)) + Noise);
-            if (lqi > 0 && !collapsed && !_site.IsFading && !_levels.IsSuspect(_link) && (usual == 0 || _link[LinkField.Learnt] < LinkLevels.FinalSamples))
+            if (lqi > 0 && !collapsed && !_site.IsFading && !_levels.IsSuspect(_link)
+                && (usual == 0 || _link[LinkField.Learnt] < LinkLevels.FinalSamples))
             {
                 _link.Blend(LinkField.UsualLqi, lqi, usual == 0 ? 1 : UsualLqiReadings);
             }

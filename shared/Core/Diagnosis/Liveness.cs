@@ -48,7 +48,9 @@ namespace Ceibo.Diagnosis
         /// <summary>Forgets the failures so far, which may have been the coordinator's.</summary>
         public void Forgive() => _amnestyS = _context.ClockS;
 
-        /// <summary>A node's state, brought up to date. Frames cost nothing here, because hearing is noticed only when it matters.</summary>
+        /// <summary>
+        /// A node's state, brought up to date. Frames cost nothing here, because hearing is noticed only when it matters.
+        /// </summary>
         public NodeHealth Notice(Node node)
         {
             var health = NodeHealth.Of(node);
@@ -100,7 +102,9 @@ namespace Ceibo.Diagnosis
         public static int ReportIntervalS(Node node)
         {
             ReportRhythm rhythm = NodeHealth.Of(node).Rhythm;
-            return node.Config != null && node.Config.ReportIntervalS > 0 ? node.Config.ReportIntervalS : rhythm == null ? 0 : rhythm.IntervalS;
+            return node.Config != null && node.Config.ReportIntervalS > 0
+                ? node.Config.ReportIntervalS
+                : rhythm == null ? 0 : rhythm.IntervalS;
         }
 
         /// <summary>Judges a node. Returns its <see cref="Culprit"/>.</summary>
@@ -162,7 +166,8 @@ namespace Ceibo.Diagnosis
         {
             if (!node.MaySleep)
             {
-                return health.Failures >= FailuresToProve && _context.ClockS - health.SinceS >= PatienceS && health.AskedS - health.SinceS >= PatienceS * 3 / 4;
+                return health.Failures >= FailuresToProve && _context.ClockS - health.SinceS >= PatienceS
+                    && health.AskedS - health.SinceS >= PatienceS * 3 / 4;
             }
 
             long intervalS = ReportIntervalS(node);
@@ -194,7 +199,8 @@ namespace Ceibo.Diagnosis
             else if (IsMeshQuiet && _suspectsLastSweep > 1 && !_context.Alarms.IsRaised("node_offline", node.Hex))
             {
                 _siteBits = _meshSilent.Judge(_siteBits, null, null, true, false);
-                const string Text = "The coordinator works but hears no node. Check its antenna, and that its network and key are the mesh's.";
+                const string Text =
+                    "The coordinator works but hears no node. Check its antenna, and that its network and key are the mesh's.";
                 _meshSilent.Raise(Severity.Critical, Text, new JsonFields().Whole("silent_s", _context.ClockS - _anyHeardS));
             }
             else if (behind == null)
@@ -226,7 +232,10 @@ namespace Ceibo.Diagnosis
             }
 
             string text = (node.MaySleep ? " has stopped reporting." : " does not answer.") + " Check its power and antenna.";
-            _offline.Raise(behind.Count > 0 ? Severity.Critical : Severity.Warning, behind.Count > 0 ? text + " Cut off behind it: " + behind.Names + "." : text, evidence);
+            _offline.Raise(
+                behind.Count > 0 ? Severity.Critical : Severity.Warning,
+                behind.Count > 0 ? text + " Cut off behind it: " + behind.Names + "." : text,
+                evidence);
         }
     }
 }

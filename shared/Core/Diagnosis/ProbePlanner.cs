@@ -44,7 +44,9 @@ namespace Ceibo.Diagnosis
             _link = new LinkRecord(context.Nodes);
         }
 
-        /// <summary>Has a node asked out of turn when it is silent behind a failing router, or for too long in a mesh whose round is slow.</summary>
+        /// <summary>
+        /// Has a node asked out of turn when it is silent behind a failing router, or for too long in a mesh whose round is slow.
+        /// </summary>
         public void Review(Node node, Node culprit)
         {
             var health = NodeHealth.Of(node);
@@ -65,7 +67,8 @@ namespace Ceibo.Diagnosis
         {
             Node node = _suspect;
             _suspect = null;
-            if (node == null && _retries.Count > 0 && _context.ClockS - NodeHealth.Of((Node)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
+            if (node == null && _retries.Count > 0
+                && _context.ClockS - NodeHealth.Of((Node)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
             {
                 node = Dequeue(_retries);
                 node = _liveness.Notice(node).Failures > 0 && _liveness.Culprit(node) == null ? node : null;
@@ -187,7 +190,9 @@ namespace Ceibo.Diagnosis
 
             // A link that the mesh uses now and then needs a baseline as much as any.
             int lacking = LinkLevels.UsableSamples - _link[LinkField.Learnt];
-            _link[LinkField.LooksOwed] = lacking > LooksAfterUse && !_site.IsFading && hop != _context.Nodes.Coordinator ? lacking : LooksAfterUse;
+            _link[LinkField.LooksOwed] = lacking > LooksAfterUse && !_site.IsFading && hop != _context.Nodes.Coordinator
+                ? lacking
+                : LooksAfterUse;
             for (_link.Open(node); _link.Next();)
             {
                 _quality.CountUse(_link, _link.From == hop);
@@ -205,7 +210,9 @@ namespace Ceibo.Diagnosis
             {
                 Node other = _context.Nodes[Neighbor.FromIndex(node.Neighbors[i])];
                 int lqi = Neighbor.Lqi(node.Neighbors[i]);
-                ushort[] route = lqi > bestLqi && other != hop && (hop == null || !Routes.Contains(other.Route, hop.Address16)) ? Pin(other, node) : null;
+                ushort[] route = lqi > bestLqi && other != hop && (hop == null || !Routes.Contains(other.Route, hop.Address16))
+                    ? Pin(other, node)
+                    : null;
                 if (route != null)
                 {
                     best = route;
@@ -234,7 +241,8 @@ namespace Ceibo.Diagnosis
             {
                 bool raised = _levels.Degraded.IsRaised(_link[LinkField.Alarms]);
                 int owed = _link[LinkField.LooksOwed];
-                int urgency = (owed > LooksAfterUse ? 1 : owed) + (raised ? 1 : _link[LinkField.Sum] > 0 && !_levels.IsReverseDegraded(_link) ? 1 + LooksAfterUse : 0);
+                int urgency = (owed > LooksAfterUse ? 1 : owed)
+                    + (raised ? 1 : _link[LinkField.Sum] > 0 && !_levels.IsReverseDegraded(_link) ? 1 + LooksAfterUse : 0);
                 if (urgency > mostUrgent && _link.From != _usedHop && IsAnswering(_link.From))
                 {
                     mostUrgent = urgency;
@@ -254,7 +262,8 @@ namespace Ceibo.Diagnosis
             _pinnedHop = chosen;
 
             // What cannot be pinned can still be judged by its LQI, so the node's table is read ahead of its time.
-            if (probe.Route == null && _link[LinkField.UsualLqi] > 0 && _link[LinkField.Learnt] >= LinkLevels.UsableSamples && !_levels.Degraded.IsRaised(_link[LinkField.Alarms]))
+            if (probe.Route == null && _link[LinkField.UsualLqi] > 0 && _link[LinkField.Learnt] >= LinkLevels.UsableSamples
+                && !_levels.Degraded.IsRaised(_link[LinkField.Alarms]))
             {
                 node.Set(NodeFlags.Inspected, false);
             }

@@ -138,12 +138,15 @@ namespace Ceibo.Diagnosis
             return usable && a.Role != NodeRole.EndDevice && a.Has(NodeFlags.Online);
         }
 
-        private bool IsLifeline(Node node, Node weakPoint, Node other) => other == (weakPoint == node ? _context.Nodes.Coordinator : weakPoint);
+        private bool IsLifeline(Node node, Node weakPoint, Node other) =>
+            other == (weakPoint == node ? _context.Nodes.Coordinator : weakPoint);
 
         private Node AlarmedWeakPoint(Node node)
         {
             var health = NodeHealth.Of(node);
-            return health.DependsOn = health.DependsOn != null && _alarm.IsRaised(NodeHealth.Of(health.DependsOn).Flags) ? health.DependsOn : null;
+            return health.DependsOn = health.DependsOn != null && _alarm.IsRaised(NodeHealth.Of(health.DependsOn).Flags)
+                ? health.DependsOn
+                : null;
         }
 
         // Nodes come in the order of the search, so a parent's weak point is known. The one nearest the coordinator is kept.
@@ -192,7 +195,8 @@ namespace Ceibo.Diagnosis
                 .Text("single_point_of_failure", byLink ? _context.Nodes.Coordinator.Hex + "/" + node.Hex : node.Hex)
                 .Whole("dependent_count", dependents.Count)
                 .Raw("dependents", dependents.Json);
-            string text = (byLink ? "'s link to the coordinator" : "") + " is the only usable route for " + dependents.Names + ". Add a router that offers a second one.";
+            string text = (byLink ? "'s link to the coordinator" : "") + " is the only usable route for " + dependents.Names
+                + ". Add a router that offers a second one.";
             _alarm.Raise(Severity.Info, text, evidence);
         }
     }

@@ -35,7 +35,9 @@ namespace Ceibo.Diagnosis
                 : _seenMdb[row] + ((_seenMdb[row + 1] - _seenMdb[row]) * (above % _sigmaMdb) / _sigmaMdb);
         }
 
-        /// <summary>The inverse of <see cref="Seen"/>. Far below the sensitivity all links read alike, so it goes no lower than 1 σ below the edge.</summary>
+        /// <summary>
+        /// The inverse of <see cref="Seen"/>. Far below the sensitivity all links read alike, so it goes no lower than 1 σ below the edge.
+        /// </summary>
         public int Actual(int seenMdb)
         {
             const int FloorRow = 2;

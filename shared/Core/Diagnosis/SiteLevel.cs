@@ -74,7 +74,8 @@ namespace Ceibo.Diagnosis
         /// <summary>An ordinary hour, in which LQI says something about a link rather than the weather.</summary>
         public bool IsTypical => !_attenuated.IsRaised(_bits) && IsNearDay(ShiftMdb) && IsNearDay(_hourMdb);
 
-        public bool IsBelowModel => _belowModel.IsRaised(_bits) || (HasOffset && _slowOffsetMdb < -_context.Limits.BelowModelDb * HealthContext.MdbPerDb);
+        public bool IsBelowModel =>
+            _belowModel.IsRaised(_bits) || (HasOffset && _slowOffsetMdb < -_context.Limits.BelowModelDb * HealthContext.MdbPerDb);
 
         // Rain at the best hour of the day would hide behind the daily swing, so the last hour counts as dry too.
         private int LossMdb => (_hourMdb > DryMdb ? (int)_hourMdb : DryMdb) - ShiftMdb;
@@ -155,7 +156,10 @@ namespace Ceibo.Diagnosis
             {
                 JsonFields evidence = new JsonFields().Whole("links", _links);
                 Describe(evidence);
-                _attenuated.Raise(Severity.Warning, "Most links have weakened together, as in rain. If it is dry, check the coordinator's antenna.", evidence);
+                _attenuated.Raise(
+                    Severity.Warning,
+                    "Most links have weakened together, as in rain. If it is dry, check the coordinator's antenna.",
+                    evidence);
             }
 
             if (raised)
@@ -185,8 +189,12 @@ namespace Ceibo.Diagnosis
             _bits = _belowModel.Judge(_bits, null, null, shortMdb > 0, shortMdb < -LinkLevels.HysteresisMdb);
             if (_belowModel.IsDue)
             {
-                const string Text = "Most links are far below the model. Check the coordinator's antenna and the positions in the config, or fit the model with 'ceibo calibrate'.";
-                _belowModel.Raise(Severity.Warning, Text, new JsonFields().Number("site_offset_db", _slowOffsetMdb / HealthContext.MdbPerDb, 1).Whole("links", links));
+                const string Text = "Most links are far below the model. "
+                    + "Check the coordinator's antenna and the positions in the config, or fit the model with 'ceibo calibrate'.";
+                _belowModel.Raise(
+                    Severity.Warning,
+                    Text,
+                    new JsonFields().Number("site_offset_db", _slowOffsetMdb / HealthContext.MdbPerDb, 1).Whole("links", links));
             }
         }
     }

@@ -24,7 +24,8 @@ namespace Ceibo.Diagnosis
             var health = NodeHealth.Of(node);
             int limitMv = _context.Limits.LowSupplyMv;
             bool low = node.SupplyMv < limitMv;
-            health.Flags = _low.Judge(health.Flags, null, node, low && health.Has(NodeHealth.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv);
+            health.Flags = _low.Judge(
+                health.Flags, null, node, low && health.Has(NodeHealth.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv);
             health.Set(NodeHealth.SupplyLow, low);
             if (health.Rhythm != null)
             {

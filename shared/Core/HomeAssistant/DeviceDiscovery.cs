@@ -7,7 +7,9 @@ using Ceibo.Topology;
 
 namespace Ceibo.HomeAssistant
 {
-    /// <summary>Announces the gateway and its nodes to Home Assistant: on connecting, when it starts, and when a node's entities change.</summary>
+    /// <summary>
+    /// Announces the gateway and its nodes to Home Assistant: on connecting, when it starts, and when a node's entities change.
+    /// </summary>
     internal sealed class DeviceDiscovery : IStateSource, IMessageListener
     {
         // One node is looked at each step, which also spreads the messages so that readings pass between them.
@@ -34,7 +36,8 @@ namespace Ceibo.HomeAssistant
         public void OnMessage(InboundMessage message, long nowMs)
         {
             // Quoting is the one way to read bytes that may not be UTF-8.
-            if (!message.Retained && message.Payload.Length == BirthLength && JsonText.Quote(message.Payload, 0, BirthLength) == "\"online\"")
+            if (!message.Retained && message.Payload.Length == BirthLength
+                && JsonText.Quote(message.Payload, 0, BirthLength) == "\"online\"")
             {
                 Invalidate();
             }

@@ -19,7 +19,11 @@ namespace Ceibo.HomeAssistant
         /// <summary>An entity that follows one of the gateway's topics through a Jinja expression.</summary>
         public JsonFields Entity(string platform, string name, string topic, string expression)
         {
-            return new JsonFields().Plain("p", platform).Text("name", name).Plain("stat_t", _prefix + topic).Text("val_tpl", "{{ " + expression + " }}");
+            return new JsonFields()
+                .Plain("p", platform)
+                .Text("name", name)
+                .Plain("stat_t", _prefix + topic)
+                .Text("val_tpl", "{{ " + expression + " }}");
         }
 
         /// <summary>A figure about the network itself, which is unknown while its field is absent or its topic is empty.</summary>
@@ -32,7 +36,8 @@ namespace Ceibo.HomeAssistant
         /// <summary>On while any raised alarm passes these Jinja filters.</summary>
         public void AddAlarm(string key, string name, string filters, string deviceClass)
         {
-            Add(key, Entity("binary_sensor", name, "alarms/active", "'ON' if value_json.alarms|" + filters + "|list else 'OFF'").Plain("dev_cla", deviceClass));
+            Add(key, Entity("binary_sensor", name, "alarms/active", "'ON' if value_json.alarms|" + filters + "|list else 'OFF'")
+                .Plain("dev_cla", deviceClass));
         }
 
         public void Add(string key, JsonFields entity) => _entities.Nested(key, entity.Plain("uniq_id", _id + "_" + key));
@@ -42,7 +47,8 @@ namespace Ceibo.HomeAssistant
         /// <summary><paramref name="device"/> describes it, and gets its id here.</summary>
         public string Finish(JsonFields device)
         {
-            return "{\"dev\":" + device.Text("ids", _id).ToString() + ",\"o\":{\"name\":\"Ceibo\"},\"avty\":[" + Availability("state") + "],\"cmps\":" + _entities.ToString() + "}";
+            return "{\"dev\":" + device.Text("ids", _id).ToString() + ",\"o\":{\"name\":\"Ceibo\"},\"avty\":[" + Availability("state")
+                + "],\"cmps\":" + _entities.ToString() + "}";
         }
     }
 }

@@ -58,7 +58,9 @@ namespace Ceibo.HomeAssistant
             string id = _id + "_" + node.Hex;
             string topics = "nodes/" + node.Hex;
             var device = new DevicePayload(id, _prefix);
-            device.Add("online", device.Entity("binary_sensor", "Online", topics + "/availability", "'ON' if value_json.state=='online' else 'OFF'")
+            device.Add(
+                "online",
+                device.Entity("binary_sensor", "Online", topics + "/availability", "'ON' if value_json.state=='online' else 'OFF'")
                 .Text("dev_cla", "connectivity").Plain("ent_cat", "diagnostic"));
 
             // A link's subject holds both its ends.
@@ -85,7 +87,8 @@ namespace Ceibo.HomeAssistant
                 string topic = "links/" + link.Subject;
                 device.AddFigure("rssi_" + link.From.Hex, "RSSI from " + link.From.Name, topic, "rssi_dbm", "dBm", "signal_strength");
                 device.AddFigure("lqi_" + link.From.Hex, "LQI from " + link.From.Name, topic, "lqi", null, null);
-                device.AddFigure("deviation_" + link.From.Hex, "Deviation from model, " + link.From.Name, topic, "deviation_db", "dB", null);
+                device.AddFigure(
+                    "deviation_" + link.From.Hex, "Deviation from model, " + link.From.Name, topic, "deviation_db", "dB", null);
             }
 
             return Publish(id, device.Finish(new JsonFields()
@@ -115,10 +118,14 @@ namespace Ceibo.HomeAssistant
                 string value = "value_json.get('values',{}).get(" + JsonText.Quote(sensor.Name) + ",'')";
                 JsonFields entity = sensor.IsDigital
                     ? device.Entity("binary_sensor", sensor.Name, topics + "/reading", value).Plain("pl_on", "1").Plain("pl_off", "0")
-                    : device.Entity("sensor", sensor.Name, topics + "/reading", value).Text("unit_of_meas", sensor.Unit).Plain("stat_cla", "measurement");
+                    : device.Entity("sensor", sensor.Name, topics + "/reading", value)
+                        .Text("unit_of_meas", sensor.Unit)
+                        .Plain("stat_cla", "measurement");
 
                 // The id follows the pin, so that a renamed sensor keeps its history.
-                device.Add("channel" + sensor.Channel.ToString(), entity.Text("dev_cla", ClassOf(sensor)).Raw("avty", bothOnline).Plain("avty_mode", "all"));
+                device.Add(
+                    "channel" + sensor.Channel.ToString(),
+                    entity.Text("dev_cla", ClassOf(sensor)).Raw("avty", bothOnline).Plain("avty_mode", "all"));
             }
 
             // These do not depend on the node's availability: a fire alarm must outlast the node.
@@ -131,6 +138,7 @@ namespace Ceibo.HomeAssistant
             }
         }
 
-        private Publication Publish(string id, string payload) => new Publication(_config.DiscoveryPrefix + "/device/" + id + "/config", payload, true);
+        private Publication Publish(string id, string payload) =>
+            new Publication(_config.DiscoveryPrefix + "/device/" + id + "/config", payload, true);
     }
 }

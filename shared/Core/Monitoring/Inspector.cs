@@ -91,14 +91,18 @@ namespace Ceibo.Monitoring
             }
             else
             {
-                int command = _step == Step.Family ? At.Hardware : _step == Step.Supply ? At.Supply : _step == Step.AdcReference ? At.AdcReference : At.JoinTime;
+                int command = _step == Step.Family
+                    ? At.Hardware
+                    : _step == Step.Supply ? At.Supply : _step == Step.AdcReference ? At.AdcReference : At.JoinTime;
                 _transmitter.Query(_call, _node, Transmitter.RouteOf(_node), command, nowMs);
             }
 
             return true;
         }
 
-        private static bool HasTable(Node node) => (node.Role == NodeRole.Router || node.Role == NodeRole.Coordinator) && node.Has(NodeFlags.Online) && !node.Has(NodeFlags.AddressInDoubt);
+        private static bool HasTable(Node node) =>
+            (node.Role == NodeRole.Router || node.Role == NodeRole.Coordinator) && node.Has(NodeFlags.Online)
+            && !node.Has(NodeFlags.AddressInDoubt);
 
         private bool BeginVisit(long nowMs)
         {
@@ -172,7 +176,8 @@ namespace Ceibo.Monitoring
             else if (_step == Step.AdcReference)
             {
                 int supplyMv = _node.SupplyMv == 0 ? NominalSupplyMv : _node.SupplyMv;
-                NodeTable.SetFamily(_node, family, value == Reference2500 ? 2500 : value == ReferenceSupply ? supplyMv : family.AdcFullScaleMv);
+                NodeTable.SetFamily(
+                    _node, family, value == Reference2500 ? 2500 : value == ReferenceSupply ? supplyMv : family.AdcFullScaleMv);
             }
             else if (_step == Step.JoinTime)
             {

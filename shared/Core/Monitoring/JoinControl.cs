@@ -7,7 +7,9 @@ using Ceibo.XBee;
 
 namespace Ceibo.Monitoring
 {
-    /// <summary>Who can get into the mesh: opens it for a limited time on request, and raises an alarm while it stands open or unencrypted.</summary>
+    /// <summary>
+    /// Who can get into the mesh: opens it for a limited time on request, and raises an alarm while it stands open or unencrypted.
+    /// </summary>
     internal sealed class JoinControl : IRequestHandler
     {
         private const string Open = "mesh_open";
@@ -41,7 +43,8 @@ namespace Ceibo.Monitoring
             RadioInfo info = _network.Radio.Info;
             if (info.Encryption == 0)
             {
-                const string Message = "The mesh is not encrypted, so any radio in range can read it and send to it. Set up every radio with 'ceibo radio'.";
+                const string Message =
+                    "The mesh is not encrypted, so any radio in range can read it and send to it. Set up every radio with 'ceibo radio'.";
                 _alarms.Raise(Unencrypted, Subject, Severity.Warning, Message, null, nowMs);
             }
             else if (info.Encryption != RadioInfo.NotKnown)
@@ -65,7 +68,9 @@ namespace Ceibo.Monitoring
             node.Set(NodeFlags.AlwaysJoinable, open);
             if (open)
             {
-                string message = node.Name + " lets any radio join at any time (NJ=FF), and others may too. Set them up with 'ceibo radio', and use request/permit-join to add nodes.";
+                string message = node.Name
+                    + " lets any radio join at any time (NJ=FF), and others may too. "
+                    + "Set them up with 'ceibo radio', and use request/permit-join to add nodes.";
                 _alarms.Raise(Open, Subject, Severity.Warning, message, new JsonFields().Text("node", node.Hex), nowMs);
             }
             else
@@ -84,7 +89,8 @@ namespace Ceibo.Monitoring
             // A radio opens its window when NJ changes, so the same time twice needs a zero in between.
             SetJoinTime(0, seconds, nowMs);
             _closeAtMs = seconds == 0 ? long.MaxValue : nowMs + (seconds * 1000);
-            _network.Transmitter.BroadcastToRouters(Zigbee.PermitJoinRequest, new[] { (byte)++_sequence, (byte)seconds, IncludeTrustCentre });
+            _network.Transmitter.BroadcastToRouters(
+                Zigbee.PermitJoinRequest, new[] { (byte)++_sequence, (byte)seconds, IncludeTrustCentre });
             return new JsonFields().Whole("time", seconds).ToString();
         }
 

@@ -38,7 +38,9 @@ namespace Ceibo.Monitoring
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
-            counters.Whole("neighbor_tables_failed", Neighbors.Failures).Whole("probes_sent", Prober.Sent).Whole("probes_failed", Prober.Failed);
+            counters.Whole("neighbor_tables_failed", Neighbors.Failures)
+                .Whole("probes_sent", Prober.Sent)
+                .Whole("probes_failed", Prober.Failed);
         }
 
         private void OnRadioReady(long nowMs)

@@ -74,7 +74,8 @@ namespace Ceibo.Monitoring
                 return false;
             }
 
-            _turnDueMs = (_turnDueMs < nowMs - MaxBacklogMs ? nowMs - MaxBacklogMs : _turnDueMs) + (RoundMs(_config, _nodes.Count) / _nodes.Count);
+            _turnDueMs = (_turnDueMs < nowMs - MaxBacklogMs ? nowMs - MaxBacklogMs : _turnDueMs)
+                + (RoundMs(_config, _nodes.Count) / _nodes.Count);
             return Planner.PlanTurn(_probe);
         }
 

@@ -76,7 +76,12 @@ namespace Ceibo.Panel
 
         public void OnPacket(PacketFate fate, long nowMs)
         {
-            _led.Play(fate == PacketFate.Received ? 1 : fate == PacketFate.Lost ? 2 : 3, fate == PacketFate.Received ? ReceivedMs : FlashMs, FlashMs, 0, nowMs);
+            _led.Play(
+                fate == PacketFate.Received ? 1 : fate == PacketFate.Lost ? 2 : 3,
+                fate == PacketFate.Received ? ReceivedMs : FlashMs,
+                FlashMs,
+                0,
+                nowMs);
         }
 
         public void OnEnded(Verdict verdict, bool cancelled, long nowMs)
@@ -120,7 +125,9 @@ namespace Ceibo.Panel
 
         private void Start(bool round, long nowMs)
         {
-            Node node = !_network.Radio.IsReady ? null : round ? TestTargets.NextRouter(_network.Nodes, null) : TestTargets.ForButton(_network, _configuredNode);
+            Node node = !_network.Radio.IsReady
+                ? null
+                : round ? TestTargets.NextRouter(_network.Nodes, null) : TestTargets.ForButton(_network, _configuredNode);
             if (node == null)
             {
                 Decline(nowMs);

@@ -2,7 +2,9 @@ using Ceibo.XBee;
 
 namespace Ceibo.RangeTest
 {
-    /// <summary>What a loopback packet carries: its test, its number, and a filler by which even a damaged echo is told from a node's own data.</summary>
+    /// <summary>
+    /// What a loopback packet carries: its test, its number, and a filler by which even a damaged echo is told from a node's own data.
+    /// </summary>
     internal static class EchoPayload
     {
         private const int HeaderBytes = 4;

@@ -37,7 +37,13 @@ namespace Ceibo.RangeTest
             Echoed = Failed = false;
             RssiDbm = 0;
             _sentAtMs = nowMs;
-            transmitter.Send(_status, test.Node, Zigbee.DigiProfile, Zigbee.LoopbackCluster, EchoPayload.Create(test.Number, number, test.Packets.PayloadBytes), nowMs);
+            transmitter.Send(
+                _status,
+                test.Node,
+                Zigbee.DigiProfile,
+                Zigbee.LoopbackCluster,
+                EchoPayload.Create(test.Number, number, test.Packets.PayloadBytes),
+                nowMs);
         }
 
         public long AgeMs(long nowMs) => nowMs - _sentAtMs;

@@ -51,11 +51,16 @@ namespace Ceibo.RangeTest
             _lost += fate == PacketFate.Lost ? 1 : 0;
         }
 
-        public JsonFields Identity() => new JsonFields().Whole("test", Number).Text("node", Node.Hex).Raw("name", Node.NameJson).Whole("count", Packets.Count);
+        public JsonFields Identity() =>
+            new JsonFields().Whole("test", Number).Text("node", Node.Hex).Raw("name", Node.NameJson).Whole("count", Packets.Count);
 
         public JsonFields Counts()
         {
-            JsonFields fields = Identity().Whole("sent", Sent).Whole("received", _received).Whole("tx_errors", _txErrors).Whole("lost", _lost);
+            JsonFields fields = Identity()
+                .Whole("sent", Sent)
+                .Whole("received", _received)
+                .Whole("tx_errors", _txErrors)
+                .Whole("lost", _lost);
             return Sent == 0 ? fields : fields.Number("success_percent", 100.0 * _received / Sent, 1);
         }
 
@@ -73,7 +78,9 @@ namespace Ceibo.RangeTest
                 : 100 * _received < FailBelowPercent * Sent ? Verdict.Fail
                 : 100 * _received < PassFromPercent * Sent || belowModel ? Verdict.Marginal
                 : Verdict.Pass;
-            string word = verdict == Verdict.Pass ? "pass" : verdict == Verdict.Marginal ? "marginal" : verdict == Verdict.Fail ? "fail" : null;
+            string word = verdict == Verdict.Pass
+                ? "pass"
+                : verdict == Verdict.Marginal ? "marginal" : verdict == Verdict.Fail ? "fail" : null;
             return result.Text("verdict", word).Text("message", Explain(verdict, belowModel));
         }
 
@@ -98,17 +105,22 @@ namespace Ceibo.RangeTest
 
         private string Explain(Verdict verdict, bool belowModel)
         {
-            string message = (Interruption == null ? "" : Interruption + " ") + _received.ToString() + " of " + Sent.ToString() + " packets came back.";
+            string message = (Interruption == null ? "" : Interruption + " ") + _received.ToString() + " of " + Sent.ToString()
+                + " packets came back.";
             if (verdict == Verdict.Fail)
             {
-                message += Node.MaySleep ? " The node may be asleep; press its commissioning button first." : " The node is off or out of range.";
+                message += Node.MaySleep
+                    ? " The node may be asleep; press its commissioning button first."
+                    : " The node is off or out of range.";
             }
             else if (verdict == Verdict.Marginal)
             {
                 message += (belowModel ? " The signal is more than 10% below the model." : "") + " Check the antenna, or move the node.";
             }
 
-            return Hops > 1 ? message + " The path has " + Hops.ToString() + " hops, so each RSSI is of one hop and none is compared with the model." : message;
+            return Hops > 1
+                ? message + " The path has " + Hops.ToString() + " hops, so each RSSI is of one hop and none is compared with the model."
+                : message;
         }
     }
 }

@@ -120,7 +120,9 @@ namespace Ceibo.RangeTest
         {
             foreach (Loopback packet in _packets)
             {
-                bool waits = packet.Echoed ? packet == _measuring && _network.Sampler.IsBusy : packet.AgeMs(nowMs) <= Record.Packets.TimeoutMs;
+                bool waits = packet.Echoed
+                    ? packet == _measuring && _network.Sampler.IsBusy
+                    : packet.AgeMs(nowMs) <= Record.Packets.TimeoutMs;
                 if (packet.Number == 0 || packet.AwaitsStatus || waits)
                 {
                     continue;

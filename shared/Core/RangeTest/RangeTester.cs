@@ -50,7 +50,8 @@ namespace Ceibo.RangeTest
         /// <summary>Returns false when the packet is no echo, but the node's own data.</summary>
         public bool TakeEcho(Node sender, ApiFrame frame, long nowMs)
         {
-            bool echo = frame.DigiCluster == Zigbee.LoopbackCluster || ((Current != null || nowMs < _echoesUntilMs) && EchoPayload.Resembles(frame));
+            bool echo = frame.DigiCluster == Zigbee.LoopbackCluster
+                || ((Current != null || nowMs < _echoesUntilMs) && EchoPayload.Resembles(frame));
             if (echo)
             {
                 Current?.OnEcho(sender, frame, nowMs);
@@ -110,7 +111,8 @@ namespace Ceibo.RangeTest
             };
             if (Current != null)
             {
-                throw new BadInputException("A range test to " + Current.Record.Node.Name + " is already running. Wait for its result, or send {\"cancel\":true}.");
+                throw new BadInputException(
+                    "A range test to " + Current.Record.Node.Name + " is already running. Wait for its result, or send {\"cancel\":true}.");
             }
 
             _network.Radio.RequireReady();

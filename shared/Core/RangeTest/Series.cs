@@ -35,8 +35,14 @@ namespace Ceibo.RangeTest
                 return null;
             }
 
-            JsonFields fields = new JsonFields().Whole("samples", Count).Number("mean_dbm", Mean, 2).Whole("min_dbm", _min).Whole("max_dbm", _max);
-            return Count == 1 ? fields : fields.Number("sigma_db", Math.Sqrt((double)((Count * _sumOfSquares) - (_sum * _sum)) / (Count * (Count - 1))), 2);
+            JsonFields fields = new JsonFields()
+                .Whole("samples", Count)
+                .Number("mean_dbm", Mean, 2)
+                .Whole("min_dbm", _min)
+                .Whole("max_dbm", _max);
+            return Count == 1
+                ? fields
+                : fields.Number("sigma_db", Math.Sqrt((double)((Count * _sumOfSquares) - (_sum * _sum)) / (Count * (Count - 1))), 2);
         }
     }
 }

@@ -28,20 +28,26 @@ namespace Ceibo.RangeTest
             Node found = nodes.Find(AddressText.Parse(text)) ?? ByName(nodes, JsonText.Quote(text.Trim()).ToLower(), request);
             if (found == null)
             {
-                throw new BadInputException("Unknown node " + Spelling.Show(text) + ". Give the 64-bit address or the name of a node that is in the config or has been heard.");
+                throw new BadInputException(
+                    "Unknown node " + Spelling.Show(text)
+                        + ". Give the 64-bit address or the name of a node that is in the config or has been heard.");
             }
 
             return found;
         }
 
-        /// <summary>The node whose commissioning button was pressed last, else the configured one, else the weakest neighbour; or null.</summary>
+        /// <summary>
+        /// The node whose commissioning button was pressed last, else the configured one, else the weakest neighbour; or null.
+        /// </summary>
         public static Node ForButton(MeshNetwork network, long configuredAddress)
         {
             Node node = network.Learner.LastCommissioned ?? network.Nodes.FindOrAdd(configuredAddress);
             return node != null && node != network.Nodes.Coordinator ? node : WeakestNeighbor(network.Nodes);
         }
 
-        /// <summary>The first router behind <paramref name="after"/>, which may be null. A configured node that was never heard counts as one.</summary>
+        /// <summary>
+        /// The first router behind <paramref name="after"/>, which may be null. A configured node that was never heard counts as one.
+        /// </summary>
         public static Node NextRouter(NodeTable nodes, Node after)
         {
             for (int i = after == null ? 0 : after.Index + 1; i < nodes.Count; i++)

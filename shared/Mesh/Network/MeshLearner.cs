@@ -45,7 +45,8 @@ namespace Ceibo.Network
                 _nodes.SetAddress16(node, frame.Address16);
             }
 
-            if (node.Role == NodeRole.Unknown && frame.Type != FrameType.RemoteResponse && (frame.Options & Zigbee.ReceivedFromEndDevice) != 0)
+            if (node.Role == NodeRole.Unknown && frame.Type != FrameType.RemoteResponse
+                && (frame.Options & Zigbee.ReceivedFromEndDevice) != 0)
             {
                 _nodes.LearnRole(node, NodeRole.EndDevice);
             }

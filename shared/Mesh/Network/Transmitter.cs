@@ -35,7 +35,9 @@ namespace Ceibo.Network
         /// <summary>The node's own route, or null to let the radio search for the node.</summary>
         public static ushort[] RouteOf(Node node) => node.Has(NodeFlags.AddressInDoubt) ? null : node.Route;
 
-        /// <summary>Reads a setting of a node. Returns the node from which it will hear the query, or null when that is not known.</summary>
+        /// <summary>
+        /// Reads a setting of a node. Returns the node from which it will hear the query, or null when that is not known.
+        /// </summary>
         public Node Query(RadioCall call, Node node, ushort[] route, int command, long nowMs)
         {
             Node lastHop = Address(node, route);
@@ -50,7 +52,8 @@ namespace Ceibo.Network
         public bool ArrivedAsRouted(RadioCall call, Node node, Node lastHop, long nowMs)
         {
             // No frame can pin a direct route, so for that the node's own route record has to agree.
-            return lastHop != null && nowMs - call.SentAtMs < FirstAttemptMs && (lastHop != _nodes.Coordinator || node.Route == Routes.Direct);
+            return lastHop != null && nowMs - call.SentAtMs < FirstAttemptMs
+                && (lastHop != _nodes.Coordinator || node.Route == Routes.Direct);
         }
 
         /// <summary>Sends a packet, on the Digi profile or as a ZDO request. The call's reply is its transmit status.</summary>
@@ -78,7 +81,9 @@ namespace Ceibo.Network
             _frame.SetPayload(payload);
         }
 
-        /// <summary>Prepares the radio and the frame for a node. Returns the last hop of the way, or null when the radio chooses it.</summary>
+        /// <summary>
+        /// Prepares the radio and the frame for a node. Returns the last hop of the way, or null when the radio chooses it.
+        /// </summary>
         private Node Address(Node node, ushort[] route)
         {
             int address16 = route == null && node.Has(NodeFlags.AddressInDoubt) ? Zigbee.UnknownAddress16 : node.Address16;

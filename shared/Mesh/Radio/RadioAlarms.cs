@@ -45,7 +45,8 @@ namespace Ceibo.Radio
 
             // One alarm tells of one outage, even if its cause changes along the way.
             bool silent = nowMs - _line.LastFrameMs >= _limitMs;
-            if (_radio.Problem != null && (silent || nowMs - _lastReadyMs >= _limitMs) && !_alarms.IsRaised(silent ? Fault : Silent, Subject))
+            if (_radio.Problem != null && (silent || nowMs - _lastReadyMs >= _limitMs)
+                && !_alarms.IsRaised(silent ? Fault : Silent, Subject))
             {
                 _cleared = false;
                 JsonFields evidence = new JsonFields().Whole("silent_s", (nowMs - _line.LastFrameMs) / 1000);

@@ -85,7 +85,8 @@ namespace Ceibo.Radio
             else if (_line.HeardOk)
             {
                 _line.SendText("ATCN\r");
-                Fail("The radio is in transparent mode at " + _line.Baud.ToString() + " baud. Set it up with 'ceibo radio'; a Series 2 needs the Coordinator API firmware.");
+                Fail("The radio is in transparent mode at " + _line.Baud.ToString()
+                    + " baud. Set it up with 'ceibo radio'; a Series 2 needs the Coordinator API firmware.");
             }
             else
             {

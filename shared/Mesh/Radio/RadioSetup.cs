@@ -180,11 +180,13 @@ namespace Ceibo.Radio
 
             if (_coordinatorByRole && association != 0)
             {
-                return "The coordinator has not formed its network yet (AI=" + Hex.Of16(association).Substring(2) + "). If this lasts, check its SC and ID settings.";
+                return "The coordinator has not formed its network yet (AI=" + Hex.Of16(association).Substring(2)
+                    + "). If this lasts, check its SC and ID settings.";
             }
 
             return Info.FamilyOrS2 == RadioFamily.S2
-                ? "The radio is not a coordinator (firmware " + Hex.Of16(Info.Firmware) + "). Load the Coordinator API firmware, 21xx, with XCTU."
+                ? "The radio is not a coordinator (firmware " + Hex.Of16(Info.Firmware)
+                    + "). Load the Coordinator API firmware, 21xx, with XCTU."
                 : "The radio is not a coordinator. Set it up as one with 'ceibo radio', which sets CE=1.";
         }
     }

@@ -4,7 +4,9 @@ using Ceibo.XBee;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>Judges one sensor for one rule, on every node. What it remembers of a node is in that node's state, from <c>at</c> on.</summary>
+    /// <summary>
+    /// Judges one sensor for one rule, on every node. What it remembers of a node is in that node's state, from <c>at</c> on.
+    /// </summary>
     internal sealed class Condition
     {
         public const int Unknown = 0;
@@ -87,7 +89,8 @@ namespace Ceibo.Sensors
             {
                 int count = sample.Analog[input.Channel];
                 string value = JsonText.Number((double)input.Steps(count, fullScaleMv) / input.StepsPerUnit, 6);
-                evidence.Raw("value", value).Raw("rate_per_min", isRise ? JsonText.Number(RisePerMinute(input, count, fullScaleMv, state, nowMs), 2) : null);
+                evidence.Raw("value", value)
+                    .Raw("rate_per_min", isRise ? JsonText.Number(RisePerMinute(input, count, fullScaleMv, state, nowMs), 2) : null);
                 found += value + unit + ", ";
             }
 
@@ -108,7 +111,9 @@ namespace Ceibo.Sensors
             return newer != 0;
         }
 
-        /// <summary>The steeper of the rises from the two samples kept. Neither counts as shorter than the window, which would magnify noise.</summary>
+        /// <summary>
+        /// The steeper of the rises from the two samples kept. Neither counts as shorter than the window, which would magnify noise.
+        /// </summary>
         private double RisePerMinute(SensorConfig input, int count, int fullScaleMv, long[] state, long nowMs)
         {
             long steps = input.Steps(count, fullScaleMv);

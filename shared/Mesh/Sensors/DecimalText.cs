@@ -1,6 +1,8 @@
 namespace Ceibo.Sensors
 {
-    /// <summary>Writes fixed-point numbers digit by digit, which on nanoCLR is quicker than any <c>ToString</c> and needs no culture.</summary>
+    /// <summary>
+    /// Writes fixed-point numbers digit by digit, which on nanoCLR is quicker than any <c>ToString</c> and needs no culture.
+    /// </summary>
     internal sealed class DecimalText
     {
         // A sign, 19 digits and a point.

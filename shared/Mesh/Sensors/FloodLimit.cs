@@ -4,7 +4,9 @@ using Ceibo.Topology;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>Keeps one talkative node from filling the outbox. Each may send a minute's allowance at once, and earns it back evenly.</summary>
+    /// <summary>
+    /// Keeps one talkative node from filling the outbox. Each may send a minute's allowance at once, and earns it back evenly.
+    /// </summary>
     internal sealed class FloodLimit
     {
         public const string AlarmKind = "flooding";
@@ -47,8 +49,10 @@ namespace Ceibo.Sensors
             if (state.Dropped == 0)
             {
                 string message = node.Name + " sends more than " + _perMinute.ToString()
-                    + " readings a minute, and only one a minute is kept until it slows down. Check its sample rate, and look for a floating input.";
-                _alarms.Raise(AlarmKind, node.Hex, Severity.Warning, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
+                    + " readings a minute, and only one a minute is kept until it slows down. "
+                    + "Check its sample rate, and look for a floating input.";
+                _alarms.Raise(
+                    AlarmKind, node.Hex, Severity.Warning, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
             }
 
             state.Dropped += state.Dropped == int.MaxValue ? 0 : 1;
@@ -59,7 +63,8 @@ namespace Ceibo.Sensors
         {
             if (state.Dropped != 0 && nowMs * _perMinute >= state.AllowanceWholeAt)
             {
-                _alarms.Clear(AlarmKind, node.Hex, node.Name + " has slowed down. Readings dropped: " + state.Dropped.ToString() + ".", nowMs);
+                _alarms.Clear(
+                    AlarmKind, node.Hex, node.Name + " has slowed down. Readings dropped: " + state.Dropped.ToString() + ".", nowMs);
                 state.Dropped = 0;
             }
 

@@ -2,7 +2,10 @@ using Ceibo.Config;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>What is remembered of one node's readings. A field costs a heap cell and an array item a third of one, so the rules share two arrays.</summary>
+    /// <summary>
+    /// What is remembered of one node's readings. A field costs a heap cell and an array item a third of one, so the rules share two
+    /// arrays.
+    /// </summary>
     internal sealed class NodeSensors
     {
         /// <summary>When the node's allowance will be whole again, in milliseconds × the limit.</summary>

@@ -57,7 +57,9 @@ namespace Ceibo.Sensors
             }
         }
 
-        /// <summary>Moves the alarm on by one sample. It never clears one: <see cref="Review"/> does, at a pace that a flood cannot force.</summary>
+        /// <summary>
+        /// Moves the alarm on by one sample. It never clears one: <see cref="Review"/> does, at a pace that a flood cannot force.
+        /// </summary>
         public RuleOutcome Judge(Node node, NodeSensors state, IoSample sample, long nowMs)
         {
             SensorConfig input = state.Inputs[_inputAt];
@@ -143,7 +145,8 @@ namespace Ceibo.Sensors
         }
 
         // A radio reports a digital pin when it changes, so silence confirms it. An analog value needs a second sample.
-        private bool HoldsByTimer(NodeSensors state) => state.Inputs[_inputAt].IsDigital && (_second == null || state.Inputs[_inputAt + 1].IsDigital);
+        private bool HoldsByTimer(NodeSensors state) =>
+            state.Inputs[_inputAt].IsDigital && (_second == null || state.Inputs[_inputAt + 1].IsDigital);
 
         private void Raise(Node node, NodeSensors state, IoSample sample, long nowMs)
         {
@@ -157,7 +160,13 @@ namespace Ceibo.Sensors
                 evidence.Nested("and", more);
             }
 
-            _alarms.Raise(_config.Name, node.Hex, _config.Severity, node.Name + ": " + found + ". " + (_config.Message ?? "Check the site."), evidence, nowMs);
+            _alarms.Raise(
+                _config.Name,
+                node.Hex,
+                _config.Severity,
+                node.Name + ": " + found + ". " + (_config.Message ?? "Check the site."),
+                evidence,
+                nowMs);
         }
     }
 }

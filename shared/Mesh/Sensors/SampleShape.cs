@@ -2,7 +2,9 @@ using Ceibo.Config;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>The sensors of a sample, in the order of its values. The nodes of a mesh mostly sample alike, so the last shape is kept.</summary>
+    /// <summary>
+    /// The sensors of a sample, in the order of its values. The nodes of a mesh mostly sample alike, so the last shape is kept.
+    /// </summary>
     internal sealed class SampleShape
     {
         public readonly SensorConfig[] Configured;

@@ -42,7 +42,8 @@ namespace Ceibo.Sensors
             NodeSensors state = (NodeSensors)node.Sensors ?? Meet(node);
             if (sample.AnalogMask >= 1 << IoSample.SupplyChannel)
             {
-                node.SupplyMv = sample.Analog[IoSample.SupplyChannel] = node.Family.SupplyMv(sample.Analog[IoSample.SupplyChannel]) & ushort.MaxValue;
+                node.SupplyMv = sample.Analog[IoSample.SupplyChannel] = node.Family.SupplyMv(sample.Analog[IoSample.SupplyChannel])
+                    & ushort.MaxValue;
             }
 
             RuleOutcome outcome = RuleOutcome.None;
@@ -107,7 +108,8 @@ namespace Ceibo.Sensors
             _reviewAtMs = _waiting.Count == 0 ? long.MaxValue : nowMs + (ReviewMs / _waiting.Count);
         }
 
-        public void Describe(JsonFields health, JsonFields counters, long nowMs) => counters.Whole("readings_flood_dropped", _limit.Dropped);
+        public void Describe(JsonFields health, JsonFields counters, long nowMs) =>
+            counters.Whole("readings_flood_dropped", _limit.Dropped);
 
         private NodeSensors Meet(Node node)
         {

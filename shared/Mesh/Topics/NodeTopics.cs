@@ -62,7 +62,9 @@ namespace Ceibo.Topics
 
         private static string RoleName(NodeRole role)
         {
-            return role == NodeRole.Coordinator ? "coordinator" : role == NodeRole.Router ? "router" : role == NodeRole.EndDevice ? "end_device" : null;
+            return role == NodeRole.Coordinator
+                ? "coordinator"
+                : role == NodeRole.Router ? "router" : role == NodeRole.EndDevice ? "end_device" : null;
         }
 
         private void RefreshOne(long nowMs)
@@ -91,7 +93,9 @@ namespace Ceibo.Topics
             {
                 _nodes.Settle(node, NodeFlags.AvailabilityOwed);
                 return node.Has(NodeFlags.Online | NodeFlags.Offline)
-                    ? new Publication("nodes/" + node.Hex + "/availability", node.Has(NodeFlags.Online) ? "{\"state\":\"online\"}" : "{\"state\":\"offline\"}")
+                    ? new Publication(
+                        "nodes/" + node.Hex + "/availability",
+                        node.Has(NodeFlags.Online) ? "{\"state\":\"online\"}" : "{\"state\":\"offline\"}")
                     : null;
             }
 

@@ -37,7 +37,9 @@ namespace Ceibo.Topology
         /// <summary>As topics and alarms name the link.</summary>
         public string Subject => From.Hex + "/" + To.Hex;
 
-        /// <summary>Returns whether the sample is news: one of the first, one that takes the mean past a whole dB, or the first for a while.</summary>
+        /// <summary>
+        /// Returns whether the sample is news: one of the first, one that takes the mean past a whole dB, or the first for a while.
+        /// </summary>
         public bool Add(int rssiDbm, long nowMs)
         {
             int wholeDbm = (int)MeanDbm;

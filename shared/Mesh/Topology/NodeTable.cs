@@ -68,10 +68,15 @@ namespace Ceibo.Topology
             return Add(address);
         }
 
-        /// <summary>As <see cref="FindOrAdd"/>, for an address off the serial line: also null while <see cref="Noise"/> doubts it.</summary>
-        public Node FindOrBelieve(long address) => _by64.Find(address, _nodes) ?? (Zigbee.NamesNode(address) && Noise.Doubts(address) ? null : FindOrAdd(address));
+        /// <summary>
+        /// As <see cref="FindOrAdd"/>, for an address off the serial line: also null while <see cref="Noise"/> doubts it.
+        /// </summary>
+        public Node FindOrBelieve(long address) =>
+            _by64.Find(address, _nodes) ?? (Zigbee.NamesNode(address) && Noise.Doubts(address) ? null : FindOrAdd(address));
 
-        /// <summary>A node outside the table, so that the reading of a doubted sender is not lost; null when the address is refused outright.</summary>
+        /// <summary>
+        /// A node outside the table, so that the reading of a doubted sender is not lost; null when the address is refused outright.
+        /// </summary>
         public Node StandIn(long address)
         {
             if (!Zigbee.NamesNode(address) || Count >= _config.Limits.Nodes)
@@ -98,7 +103,12 @@ namespace Ceibo.Topology
             Coordinator = node;
             if (node.Config == null || _config.Coordinator.Position != null)
             {
-                node.Config = new NodeConfig { Address = address, Name = _config.Coordinator.Name ?? node.Config?.Name, Position = _config.Coordinator.Position };
+                node.Config = new NodeConfig
+                {
+                    Address = address,
+                    Name = _config.Coordinator.Name ?? node.Config?.Name,
+                    Position = _config.Coordinator.Position,
+                };
             }
 
             _assumedFamily = family;

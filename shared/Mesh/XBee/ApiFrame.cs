@@ -74,7 +74,8 @@ namespace Ceibo.XBee
         }
 
         /// <summary>The ZDO cluster of a received packet, or −1 for any other.</summary>
-        public int ZdoCluster => Type == FrameType.ExplicitData && Profile == Zigbee.ZdoProfile && DestinationEndpoint == Zigbee.ZdoEndpoint ? Cluster : -1;
+        public int ZdoCluster =>
+            Type == FrameType.ExplicitData && Profile == Zigbee.ZdoProfile && DestinationEndpoint == Zigbee.ZdoEndpoint ? Cluster : -1;
 
         public void SetPayload(byte[] data)
         {

@@ -2,7 +2,10 @@ using static Ceibo.XBee.FrameField;
 
 namespace Ceibo.XBee
 {
-    /// <summary>The fixed fields of each frame type, in wire order. Reading and writing both follow this table, but for <see cref="FrameParser"/>'s short cut.</summary>
+    /// <summary>
+    /// The fixed fields of each frame type, in wire order. Reading and writing both follow this table, but for <see cref="FrameParser"/>'s
+    /// short cut.
+    /// </summary>
     internal sealed class FrameLayout
     {
         public const int OneWirePayloadBytes = 11;
@@ -10,14 +13,16 @@ namespace Ceibo.XBee
 
         private static readonly FrameLayout LocalCommand = new FrameLayout(FrameId, Command);
         private static readonly FrameLayout Transmit = new FrameLayout(FrameId, Address64, Address16, Radius, Options);
-        private static readonly FrameLayout ExplicitTransmit = new FrameLayout(FrameId, Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Radius, Options);
+        private static readonly FrameLayout ExplicitTransmit = new FrameLayout(
+            FrameId, Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Radius, Options);
         private static readonly FrameLayout RemoteCommand = new FrameLayout(FrameId, Address64, Address16, Options, Command);
         private static readonly FrameLayout SourceRoute = new FrameLayout(FrameId, Address64, Address16, Options);
         private static readonly FrameLayout CommandResponse = new FrameLayout(FrameId, Command, Status);
         private static readonly FrameLayout ModemStatus = new FrameLayout(Status);
         private static readonly FrameLayout TransmitStatus = new FrameLayout(FrameId, Address16, Retries, Status, Discovery);
         private static readonly FrameLayout Received = new FrameLayout(Address64, Address16, Options);
-        private static readonly FrameLayout ExplicitData = new FrameLayout(Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Options);
+        private static readonly FrameLayout ExplicitData = new FrameLayout(
+            Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Options);
         private static readonly FrameLayout RemoteResponse = new FrameLayout(FrameId, Address64, Address16, Command, Status);
         private static readonly FrameLayout Authenticated = new FrameLayout(Address64, Address16, Status);
         private static readonly FrameLayout Registration = new FrameLayout(FrameId, Status);

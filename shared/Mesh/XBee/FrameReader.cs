@@ -12,7 +12,9 @@ namespace Ceibo.XBee
         private const int Incomplete = 0;
         private const int Invalid = -1;
 
-        /// <summary>Where new bytes go: at <see cref="End"/>, after a call to <see cref="MakeRoom"/>. It holds a wholly escaped frame.</summary>
+        /// <summary>
+        /// Where new bytes go: at <see cref="End"/>, after a call to <see cref="MakeRoom"/>. It holds a wholly escaped frame.
+        /// </summary>
         public readonly byte[] Buffer = new byte[2 * (Framing.MaxBodyBytes + Framing.OverheadBytes)];
 
         /// <summary>The type and fields of the frame last found, followed by its checksum.</summary>

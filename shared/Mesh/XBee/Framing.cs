@@ -13,7 +13,9 @@ namespace Ceibo.XBee
         /// <summary>The start byte, the length and the checksum.</summary>
         public const int OverheadBytes = 4;
 
-        /// <summary>The longest type and fields: a fragmented packet of 255 bytes with room to spare. Any greater length is noise.</summary>
+        /// <summary>
+        /// The longest type and fields: a fragmented packet of 255 bytes with room to spare. Any greater length is noise.
+        /// </summary>
         public const int MaxBodyBytes = 320;
     }
 }

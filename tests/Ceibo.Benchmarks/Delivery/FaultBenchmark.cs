@@ -9,7 +9,10 @@ internal sealed class FaultBenchmark : IBenchmark
     {
         var schedules = Counts.AtLeast(1, "--schedules", "How many seeds to run.", 1000);
         var seed = new Option<int>("--seed") { Description = "The first seed.", DefaultValueFactory = _ => 1 };
-        var command = new Command("faults", "Runs the gateway through seeded schedules of faults, and accounts for every event.") { schedules, seed };
+        var command = new Command("faults", "Runs the gateway through seeded schedules of faults, and accounts for every event.")
+        {
+            schedules, seed,
+        };
         command.SetAction(result => Run(result.GetValue(seed), result.GetValue(schedules)));
         return command;
     }
@@ -36,7 +39,10 @@ internal sealed class FaultBenchmark : IBenchmark
             Console.WriteLine($"{count,12:N0}  {name}");
         }
 
-        Console.WriteLine(failures == 0 ? "No guarantee was broken." : $"{failures} of {schedules} schedules failed. Run one again with --schedules 1 --seed N.");
+        Console.WriteLine(
+            failures == 0
+                ? "No guarantee was broken."
+                : $"{failures} of {schedules} schedules failed. Run one again with --schedules 1 --seed N.");
         return failures == 0 ? 0 : 1;
     }
 }

@@ -7,7 +7,9 @@ using Ceibo.Simulation.Faults;
 
 namespace Ceibo.Benchmarks.Delivery;
 
-/// <summary>Room and wear on a model of the board's volume, with 41 emulated nodes that each report three values every five minutes.</summary>
+/// <summary>
+/// Room and wear on a model of the board's volume, with 41 emulated nodes that each report three values every five minutes.
+/// </summary>
 internal sealed class StorageBenchmark : IBenchmark
 {
     private const int Sensors = 41;
@@ -39,8 +41,12 @@ internal sealed class StorageBenchmark : IBenchmark
         rig.RunUntil(() => accepted >= Readings, limitSeconds: 2 * Hours * 3600);
         rig.Gateway!.Flush();
         string[] files = Array.FindAll(rig.Files.List(), name => name.StartsWith("readings-", StringComparison.Ordinal));
-        Console.WriteLine($"{Hours} hours offline: {accepted:N0} readings in {files.Sum(rig.Files.Length):N0} bytes, which take {files.Length} blocks or {files.Length * BlockVolume.BlockBytes:N0} bytes");
-        Console.WriteLine($"  with alarms: {volume.PeakOutboxFiles * 4:N0} KB of a budget of {LargeBudgetKb:N0} KB; whole volume: {volume.PeakBlocks} of {LargeVolumeBlocks} blocks");
+        Console.WriteLine(
+            $"{Hours} hours offline: {accepted:N0} readings in {files.Sum(rig.Files.Length):N0} bytes, which take {files.Length} blocks "
+                + $"or {files.Length * BlockVolume.BlockBytes:N0} bytes");
+        Console.WriteLine(
+            $"  with alarms: {volume.PeakOutboxFiles * 4:N0} KB of a budget of {LargeBudgetKb:N0} KB; whole volume: "
+                + $"{volume.PeakBlocks} of {LargeVolumeBlocks} blocks");
         Console.WriteLine($"  erases at this rate: {PerYear(volume.Erases, rig):N0} a year");
         rig.Broker.GoUp();
         rig.RunUntil(() => rig.Gateway.Delivery.Events.Depth == 0);
@@ -51,12 +57,18 @@ internal sealed class StorageBenchmark : IBenchmark
     private static bool FitsSmallVolume()
     {
         var (rig, volume) = Site(SmallVolumeBlocks);
-        rig.Configure("""{ "rules": [ { "name": "warm", "sensor": "temperature", "above": 0, "message": "Every node raises this alarm and keeps it raised." } ] }""");
+        rig.Configure(
+            """
+            { "rules": [ { "name": "warm", "sensor": "temperature", "above": 0,
+                           "message": "Every node raises this alarm and keeps it raised." } ] }
+            """);
         rig.Broker.GoDown();
         rig.RunUntil(() => rig.Gateway?.Delivery.Events.Ledger.Totals[(int)LossReason.Evicted] > 0, limitSeconds: Hours * 3600);
         double hoursHeld = rig.NowMs / 3_600_000.0;
         rig.Run(TimeSpan.FromHours(24));
-        Console.WriteLine($"Default budget of {new LimitConfig().OutboxKb} KB, with an alarm raised on every node: first eviction after {hoursHeld:F1} hours");
+        Console.WriteLine(
+            $"Default budget of {new LimitConfig().OutboxKb} KB, with an alarm raised on every node: "
+                + $"first eviction after {hoursHeld:F1} hours");
         Console.WriteLine($"  whole volume: at most {volume.PeakBlocks} of {SmallVolumeBlocks} blocks; writes refused: {volume.Refusals}");
         return volume.Refusals == 0;
     }
@@ -72,7 +84,9 @@ internal sealed class StorageBenchmark : IBenchmark
 
         rig.Run(TimeSpan.FromHours(Hours));
         long erases = PerYear(volume.Erases, rig);
-        Console.WriteLine($"A year {(isOnline ? "online" : "offline")}, from {Hours} hours: {PerYear(volume.Changes, rig):N0} writes and deletes, {erases:N0} erases, {erases / turningBlocks:N0} for each of {turningBlocks} blocks");
+        Console.WriteLine(
+            $"A year {(isOnline ? "online" : "offline")}, from {Hours} hours: {PerYear(volume.Changes, rig):N0} writes and deletes, "
+                + $"{erases:N0} erases, {erases / turningBlocks:N0} for each of {turningBlocks} blocks");
         return volume.Refusals == 0;
     }
 

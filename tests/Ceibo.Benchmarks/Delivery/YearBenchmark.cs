@@ -53,23 +53,31 @@ internal sealed class YearBenchmark : IBenchmark
             leakedIds = idsInUse.TakeLast(60).Min();
             if (week % WeeksPerRow == 1 || week == weeks)
             {
-                Console.WriteLine($"{week,4} {accepted,11:N0} {weight.Objects,8:N0} {weight.Bytes,8:N0} {rig.Files.TotalBytes,12:N0}  {idsInUse.Min()} to {idsInUse.Max(),-3} {MostGrown(weights[Math.Max(0, week - 1 - WeeksPerRow)], weight)}");
+                Console.WriteLine(
+                    $"{week,4} {accepted,11:N0} {weight.Objects,8:N0} {weight.Bytes,8:N0} {rig.Files.TotalBytes,12:N0}  {idsInUse.Min()} "
+                        + $"to {idsInUse.Max(),-3} {MostGrown(weights[Math.Max(0, week - 1 - WeeksPerRow)], weight)}");
             }
         }
 
         // The tables fill up at first, as rare routes are seen, so the comparison is with the middle of the run.
         EventOutbox outbox = rig.Gateway!.Delivery.Events;
         rig.RunUntil(() => outbox.Depth == 0);
-        double growthPercent = (100 * weights.TakeLast(WeeksPerRow).Average(weight => weight.Bytes) / weights.Take(weeks / 2).TakeLast(WeeksPerRow).Average(weight => weight.Bytes)) - 100;
+        double growthPercent = (100 * weights.TakeLast(WeeksPerRow).Average(weight => weight.Bytes)
+            / weights.Take(weeks / 2).TakeLast(WeeksPerRow).Average(weight => weight.Bytes)) - 100;
         long lost = outbox.Ledger.Totals.Sum();
-        Console.WriteLine($"Memory grew {growthPercent:F2}% over the second half (limit {MaxGrowthPercent}%). Frame ids leaked: {leakedIds}. Starts: {rig.Gateway.Delivery.Boot}.");
+        Console.WriteLine(
+            $"Memory grew {growthPercent:F2}% over the second half (limit {MaxGrowthPercent}%). Frame ids leaked: {leakedIds}. Starts: "
+                + $"{rig.Gateway.Delivery.Boot}.");
         Console.WriteLine($"Events: {accepted:N0} accepted, {delivered:N0} delivered, {lost:N0} reported lost in the long outages.");
-        return growthPercent <= MaxGrowthPercent && leakedIds == 0 && rig.Gateway.Delivery.Boot == 1 && delivered + lost == accepted ? 0 : 1;
+        return growthPercent <= MaxGrowthPercent && leakedIds == 0 && rig.Gateway.Delivery.Boot == 1 && delivered + lost == accepted
+            ? 0
+            : 1;
     }
 
     private static string MostGrown(Footprint before, Footprint after)
     {
-        var grown = after.Parts.Counts.Select(part => (Name: part.Key, Bytes: part.Value - before.Parts[part.Key])).Where(part => part.Bytes > 0);
+        var grown = after.Parts.Counts.Select(part => (Name: part.Key, Bytes: part.Value - before.Parts[part.Key]))
+            .Where(part => part.Bytes > 0);
         return string.Join(", ", grown.OrderByDescending(part => part.Bytes).Take(3).Select(part => $"{part.Name} +{part.Bytes}"));
     }
 

@@ -5,7 +5,9 @@ using Ceibo.TestSupport;
 
 namespace Ceibo.Benchmarks.Loads;
 
-/// <summary>Fifty gateways on one Mosquitto, with a subscriber that counts their readings and an operator who uses <c>ceibo watch</c> meanwhile.</summary>
+/// <summary>
+/// Fifty gateways on one Mosquitto, with a subscriber that counts their readings and an operator who uses <c>ceibo watch</c> meanwhile.
+/// </summary>
 internal sealed class FleetBenchmark : IBenchmark
 {
     private const int Gateways = 50;
@@ -29,7 +31,11 @@ internal sealed class FleetBenchmark : IBenchmark
         using var watch = CeiboProcess.Start("watch", "--broker", $"{broker.Address}", "--http-port", "0");
         var url = (await watch.WaitForTextAsync(@"^http://\S+")).Value;
         var fleet = Enumerable.Range(1, Gateways)
-            .Select(seed => new FleetGateway(Scenarios.Forest(NodesEach, seed) with { Name = $"site-{seed:00}", SampleIntervalMs = SampleIntervalMs }, seed, SampleForMs))
+            .Select(
+                seed => new FleetGateway(
+                    Scenarios.Forest(NodesEach, seed) with { Name = $"site-{seed:00}", SampleIntervalMs = SampleIntervalMs },
+                    seed,
+                    SampleForMs))
             .ToList();
 
         using var stop = new CancellationTokenSource();
@@ -50,7 +56,9 @@ internal sealed class FleetBenchmark : IBenchmark
         }
 
         using var watchProcess = Process.GetProcessById(watch.Id);
-        Console.WriteLine($"ceibo watch used {watchProcess.TotalProcessorTime.TotalSeconds:F1} s of processor time and at most {watchProcess.PeakWorkingSet64 >> 20} MB");
+        Console.WriteLine(
+            $"ceibo watch used {watchProcess.TotalProcessorTime.TotalSeconds:F1} s of processor time and at most "
+                + $"{watchProcess.PeakWorkingSet64 >> 20} MB");
         return ReportDelivery(fleet, subscriber) && usable ? 0 : 1;
     }
 
@@ -62,11 +70,16 @@ internal sealed class FleetBenchmark : IBenchmark
         var delaysMs = once.Select(reading => (reading.ReceivedAt - reading.Time).TotalMilliseconds).Order().ToList();
         var wrong = fleet.Where(gateway => byGateway[gateway.Name].Count() != gateway.SamplesSent).ToList();
 
-        Console.WriteLine($"{Gateways} gateways of {NodesEach} nodes for {SampleForMs / 1000} s: {fleet.Sum(gateway => gateway.SamplesSent)} samples sent, "
+        Console.WriteLine(
+            $"{Gateways} gateways of {NodesEach} nodes for {SampleForMs / 1000} s: "
+                + $"{fleet.Sum(gateway => gateway.SamplesSent)} samples sent, "
             + $"{once.Count} readings received, {all.Count - once.Count} twice");
-        Console.WriteLine($"From a reading's time to the subscriber: median {delaysMs[delaysMs.Count / 2]:F0} ms, 99th percentile {delaysMs[delaysMs.Count * 99 / 100]:F0} ms");
+        Console.WriteLine(
+            $"From a reading's time to the subscriber: median {delaysMs[delaysMs.Count / 2]:F0} ms, 99th percentile "
+                + $"{delaysMs[delaysMs.Count * 99 / 100]:F0} ms");
         wrong.ForEach(gateway => Console.WriteLine(
-            $"{gateway.Name} delivered {byGateway[gateway.Name].Count()} of {gateway.SamplesSent}; {gateway.BytesOverflowed} bytes overflowed its serial buffer"));
+            $"{gateway.Name} delivered {byGateway[gateway.Name].Count()} of {gateway.SamplesSent}; "
+                + $"{gateway.BytesOverflowed} bytes overflowed its serial buffer"));
         return wrong.Count == 0;
     }
 }

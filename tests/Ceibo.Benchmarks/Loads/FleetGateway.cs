@@ -6,7 +6,9 @@ using Ceibo.Emulator;
 
 namespace Ceibo.Benchmarks.Loads;
 
-/// <summary>One of the fleet: the host of <c>ceibo run</c>, with its own thread, folder and connection, on an emulated forest in real time.</summary>
+/// <summary>
+/// One of the fleet: the host of <c>ceibo run</c>, with its own thread, folder and connection, on an emulated forest in real time.
+/// </summary>
 internal sealed class FleetGateway
 {
     private readonly EmulatedMesh mesh;

@@ -29,22 +29,33 @@ internal static class OperatorVisit
         async Task<double> PageProcessorMsAsync()
         {
             var reply = await page.Client.SendAsync<JsonElement>("Performance.getMetrics");
-            return 1000 * reply.GetProperty("metrics").EnumerateArray().Single(metric => metric.GetProperty("name").ValueEquals("ThreadTime")).GetProperty("value").GetDouble();
+            return 1000 * reply.GetProperty("metrics")
+                .EnumerateArray()
+                .Single(metric => metric.GetProperty("name").ValueEquals("ThreadTime"))
+                .GetProperty("value")
+                .GetDouble();
         }
 
-        var openMs = await TimeAsync(() => page.GoToAsync(url), $"document.querySelectorAll('#gateways button').length === {fleet.Count} && {meshShown}");
+        var openMs = await TimeAsync(
+            () => page.GoToAsync(url), $"document.querySelectorAll('#gateways button').length === {fleet.Count} && {meshShown}");
         var openedProcessorMs = await PageProcessorMsAsync();
         var switchesMs = new List<long>();
         foreach (var gateway in fleet.TakeLast(GatewaysVisited))
         {
-            switchesMs.Add(await TimeAsync(() => page.SelectAsync("#picker select", gateway.Name), $"document.title.includes('{gateway.Name}') && {meshShown}"));
+            switchesMs.Add(
+                await TimeAsync(
+                    () => page.SelectAsync("#picker select", gateway.Name), $"document.title.includes('{gateway.Name}') && {meshShown}"));
         }
 
         Console.WriteLine($"The page's thread used {openedProcessorMs:F0} ms of processor time to open, "
             + $"and {(await PageProcessorMsAsync() - openedProcessorMs) / GatewaysVisited:F0} ms for each further gateway");
-        var testMs = await TimeAsync(() => page.EvaluateExpressionAsync("document.getElementById('test-button').click()"), "document.getElementById('test-progress')");
+        var testMs = await TimeAsync(
+            () => page.EvaluateExpressionAsync("document.getElementById('test-button').click()"),
+            "document.getElementById('test-progress')");
         switchesMs.Sort();
-        Console.WriteLine($"The page opened in {openMs} ms (target {OpenTargetMs}); another gateway took {switchesMs[GatewaysVisited / 2]} ms at the median "
+        Console.WriteLine(
+            $"The page opened in {openMs} ms (target {OpenTargetMs}); "
+                + $"another gateway took {switchesMs[GatewaysVisited / 2]} ms at the median "
             + $"and {switchesMs[^1]} ms at worst, and a range test started in {testMs} ms (target {ClickTargetMs})");
         return openMs <= OpenTargetMs && switchesMs[^1] <= ClickTargetMs && testMs <= ClickTargetMs;
     }

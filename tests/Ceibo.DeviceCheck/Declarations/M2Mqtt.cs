@@ -25,15 +25,32 @@ namespace nanoFramework.M2Mqtt
 
     public class MqttClient
     {
-        public extern MqttClient(string brokerHostName, int brokerPort, bool secure, X509Certificate caCert, X509Certificate clientCert, MqttSslProtocols sslProtocol);
+        public extern MqttClient(
+            string brokerHostName,
+            int brokerPort,
+            bool secure,
+            X509Certificate caCert,
+            X509Certificate clientCert,
+            MqttSslProtocols sslProtocol);
         public extern event IMqttClient.MqttMsgPublishedEventHandler MqttMsgPublished;
         public extern event IMqttClient.MqttMsgPublishEventHandler MqttMsgPublishReceived;
         public extern bool IsConnected { get; }
         public extern MqttSettings Settings { get; }
-        public extern MqttReasonCode Connect(string clientId, string username, string password, bool willRetain, MqttQoSLevel willQosLevel, bool willFlag, string willTopic, string willMessage, bool cleanSession, ushort keepAlivePeriod);
+        public extern MqttReasonCode Connect(
+            string clientId,
+            string username,
+            string password,
+            bool willRetain,
+            MqttQoSLevel willQosLevel,
+            bool willFlag,
+            string willTopic,
+            string willMessage,
+            bool cleanSession,
+            ushort keepAlivePeriod);
         public extern void Disconnect();
         public extern void Dispose();
-        public extern ushort Publish(string topic, byte[] message, string contentType, ArrayList userProperties, MqttQoSLevel qosLevel, bool retain);
+        public extern ushort Publish(
+            string topic, byte[] message, string contentType, ArrayList userProperties, MqttQoSLevel qosLevel, bool retain);
         public extern ushort Subscribe(string[] topics, MqttQoSLevel[] qosLevels);
     }
 }

@@ -14,7 +14,8 @@ namespace System.IO.Ports
 
     public sealed class SerialPort
     {
-        public extern SerialPort(string portName, int baudRate = 9600, Parity parity = Parity.None, int dataBits = 8, StopBits stopBits = StopBits.One);
+        public extern SerialPort(
+            string portName, int baudRate = 9600, Parity parity = Parity.None, int dataBits = 8, StopBits stopBits = StopBits.One);
         public extern int BaudRate { get; set; }
         public extern int BytesToRead { get; }
         public extern int ReadBufferSize { get; set; }

@@ -6,7 +6,8 @@ namespace Ceibo.EndToEnd.Tests.Calibrate;
 [TestClass]
 public sealed class CalibrateCommandTests : IDisposable
 {
-    private const string Config = """{"gateway":"hill","model":{"tx_dbm":8},"broker":{"host":"127.0.0.1"},"nodes":[{"address":"0013A20040E43745","name":"Árbol"}]}""";
+    private const string Config =
+        """{"gateway":"hill","model":{"tx_dbm":8},"broker":{"host":"127.0.0.1"},"nodes":[{"address":"0013A20040E43745","name":"Árbol"}]}""";
 
     private static readonly string Survey = Path.Combine(AppContext.BaseDirectory, "../../../../examples/prosperina-survey.csv");
 
@@ -21,7 +22,9 @@ public sealed class CalibrateCommandTests : IDisposable
 
         Assert.AreEqual(0, run.ExitCode, run.Error);
         var json = JsonNode.Parse(run.Output)!;
-        Assert.AreEqual("15 150 2.58 7.847 3 2400", string.Join(' ', "points samples exponent offset_db tx_dbm frequency_mhz".Split(' ').Select(key => json[key])));
+        Assert.AreEqual(
+            "15 150 2.58 7.847 3 2400",
+            string.Join(' ', "points samples exponent offset_db tx_dbm frequency_mhz".Split(' ').Select(key => json[key])));
         Assert.AreEqual(42.03, (double)json["range_m"]!["min"]!, 0.005);
         Assert.AreEqual(75, (double)json["range_m"]!["max"]!);
         Assert.AreEqual(3.813023, (double)json["models"]!["lee_adjusted"]!["rmse_db"]!);
@@ -38,7 +41,8 @@ public sealed class CalibrateCommandTests : IDisposable
         var run = await CeiboProcess.RunAsync("calibrate", Survey, "--config", path);
 
         Assert.AreEqual(0, run.ExitCode, run.Error);
-        Assert.AreEqual(Config.Replace(":8}", ":8,\"exponent\":2.57734,\"offset_db\":2.633,\"frequency_mhz\":2400}"), File.ReadAllText(path).TrimEnd());
+        Assert.AreEqual(
+            Config.Replace(":8}", ":8,\"exponent\":2.57734,\"offset_db\":2.633,\"frequency_mhz\":2400}"), File.ReadAllText(path).TrimEnd());
     }
 
     [TestMethod]
@@ -55,7 +59,8 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         var path = folder.Write("gateway.json", Config);
 
-        var run = await CeiboProcess.RunAsync("calibrate", folder.Write("backwards.csv", "distance,rssi\n10,-80\n20,-70"), "--config", path);
+        var run = await CeiboProcess.RunAsync(
+            "calibrate", folder.Write("backwards.csv", "distance,rssi\n10,-80\n20,-70"), "--config", path);
 
         Assert.AreEqual(2, run.ExitCode);
         Assert.Contains("was not changed", run.Error);

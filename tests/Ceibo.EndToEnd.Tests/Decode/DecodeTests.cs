@@ -12,12 +12,15 @@ public sealed class DecodeTests
     [TestMethod]
     public async Task Frames_among_noise_give_one_json_line_each_and_the_rest_is_counted()
     {
-        var result = await CeiboProcess.RunAsync(["decode", "--api-mode", "2"], $"FF 7E 00 09 88\n{EscapedSample} # a sample\n0x7e,0x0,0x2,0x8a,0x6,0x6f");
+        var result = await CeiboProcess.RunAsync(
+            ["decode", "--api-mode", "2"], $"FF 7E 00 09 88\n{EscapedSample} # a sample\n0x7e,0x0,0x2,0x8a,0x6,0x6f");
 
         var frames = result.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
         Assert.AreEqual(0, result.ExitCode);
         Assert.HasCount(2, frames, result.Output + result.Error);
-        Assert.AreEqual("""{"type":"0x92","source64":"0013A20040E43745","source16":"1234","options":1,"digital":{"DIO4":true},"analog":{"AD0":660}}""", frames[0].ToJsonString());
+        Assert.AreEqual(
+            """{"type":"0x92","source64":"0013A20040E43745","source16":"1234","options":1,"digital":{"DIO4":true},"analog":{"AD0":660}}""",
+            frames[0].ToJsonString());
         Assert.AreEqual(6, (int)frames[1]["status"]!);
         Assert.Contains("1 broken", result.Error);
     }

@@ -18,8 +18,10 @@ public sealed class DemoOptionTests
         using var folder = new TempFolder();
         var plan = folder.Write("plan.geojson", """
             { "type": "FeatureCollection", "features": [
-              { "type": "Feature", "geometry": { "type": "Point", "coordinates": [-79.9764, -2.1523] }, "properties": { "role": "coordinator" } },
-              { "type": "Feature", "geometry": { "type": "Point", "coordinates": [-79.9761, -2.1523] }, "properties": { "role": "router", "name": "Peña [1]" } } ] }
+              { "type": "Feature", "geometry": { "type": "Point", "coordinates": [-79.9764, -2.1523] },
+                "properties": { "role": "coordinator" } },
+              { "type": "Feature", "geometry": { "type": "Point", "coordinates": [-79.9761, -2.1523] },
+                "properties": { "role": "router", "name": "Peña [1]" } } ] }
             """);
 
         using var demo = CeiboProcess.Start([.. OnFreePorts, "--plan", plan]);
@@ -33,7 +35,8 @@ public sealed class DemoOptionTests
     {
         using var folder = new TempFolder();
 
-        var result = await CeiboProcess.RunAsync([.. OnFreePorts, "--duration", "1"], input: "", start => start.Environment["TMPDIR"] = folder.Path);
+        var result = await CeiboProcess.RunAsync(
+            [.. OnFreePorts, "--duration", "1"], input: "", start => start.Environment["TMPDIR"] = folder.Path);
 
         Assert.AreEqual(0, result.ExitCode, result.Error);
         Assert.IsEmpty(Directory.GetFileSystemEntries(folder.Path));

@@ -33,7 +33,8 @@ public sealed class GatewayHostTests
 
             var second = await topics.WaitForAsync("ceibo/+/health", health => health.Field("boot") != first.Field("boot"));
             Assert.Contains(nameof(InvalidOperationException), second.Field("restart_reason")!);
-            CollectionAssert.AreEqual(new[] { "online", "offline", "online" }, topics.On("ceibo/+/state").ConvertAll(state => state.Field("state")));
+            CollectionAssert.AreEqual(
+                new[] { "online", "offline", "online" }, topics.On("ceibo/+/state").ConvertAll(state => state.Field("state")));
         }
         finally
         {
@@ -53,10 +54,12 @@ public sealed class GatewayHostTests
         using var stop = new CancellationTokenSource();
         var config = Scenarios.Study().Config("127.0.0.1", FreePort.Next());
         config["limits"] = outboxKb is null ? [] : new JsonObject { ["outbox_kb"] = outboxKb };
-        var line = new RecordedLine([.. Enumerable.Range(0, Samples).SelectMany(number => NumberedSample.Frame(number, nodes: 50))], stop.Cancel);
+        var line = new RecordedLine(
+            [.. Enumerable.Range(0, Samples).SelectMany(number => NumberedSample.Frame(number, nodes: 50))], stop.Cancel);
         stop.CancelAfter(Wait.DefaultLimit);
 
-        await new GatewayHost(Encoding.UTF8.GetBytes(config.ToJsonString()), folder.Path, line, files, new TextLog(TextWriter.Null)).RunAsync(stop.Token);
+        await new GatewayHost(Encoding.UTF8.GetBytes(config.ToJsonString()), folder.Path, line, files, new TextLog(TextWriter.Null))
+            .RunAsync(stop.Token);
 
         var segments = files.List()!.Where(name => name.StartsWith("readings-", StringComparison.Ordinal)).ToList();
         Assert.IsNotEmpty(segments);

@@ -15,7 +15,8 @@ public class FlashTests
     {
         using var nanoff = new MockNanoff();
         var (certificate, key) = NewIdentity();
-        nanoff.WriteConfig("""  "username": "hill", "password": "broker-secret", "ca_file": "ca.pem", "cert_file": "hill.pem", "key_file": "hill.key" """);
+        nanoff.WriteConfig(
+            """  "username": "hill", "password": "broker-secret", "ca_file": "ca.pem", "cert_file": "hill.pem", "key_file": "hill.key" """);
         await File.WriteAllTextAsync(nanoff.Folder.PathOf("ca.pem"), certificate, Encoding.Unicode);
         nanoff.Folder.Write("hill.pem", certificate);
         nanoff.Folder.Write("hill.key", key);
@@ -53,7 +54,8 @@ public class FlashTests
         var result = await nanoff.FlashAsync("--wifi", "hill");
 
         Assert.AreEqual(0, result.ExitCode, result.Error);
-        var visible = result.Output + result.Error + string.Concat(nanoff.Calls) + await File.ReadAllTextAsync(nanoff.Folder.PathOf("environment"));
+        var visible = result.Output + result.Error + string.Concat(nanoff.Calls)
+            + await File.ReadAllTextAsync(nanoff.Folder.PathOf("environment"));
         Assert.DoesNotContain("broker-secret", visible);
         Assert.DoesNotContain(MockNanoff.WifiPassword, visible);
         Assert.StartsWith("drwx------", await File.ReadAllTextAsync(nanoff.Folder.PathOf("mode")));
@@ -170,7 +172,8 @@ public class FlashTests
 
         Assert.AreEqual(exitCode, result.ExitCode, result.Error);
         var stored = nanoff.Seen("--networkdeployment", "network.json");
-        Assert.AreEqual(exitCode == 0 ? "from a pipe" : null, File.Exists(stored) ? (string?)ReadJson(stored)["WirelessClient"]!["Password"] : null);
+        Assert.AreEqual(
+            exitCode == 0 ? "from a pipe" : null, File.Exists(stored) ? (string?)ReadJson(stored)["WirelessClient"]!["Password"] : null);
     }
 
     private static JsonNode ReadJson(string path) => JsonNode.Parse(File.ReadAllText(path))!;

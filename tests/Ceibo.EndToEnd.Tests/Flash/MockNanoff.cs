@@ -47,7 +47,8 @@ internal sealed class MockNanoff : IDisposable
 
     public Task<ProcessResult> FlashAsync(params string[] options) => CeiboProcess.RunAsync(Arguments(options), input: "", Configure);
 
-    public Task<ProcessResult> FlashWithInputAsync(string input, params string[] options) => CeiboProcess.RunAsync(Arguments(options), input, start =>
+    public Task<ProcessResult> FlashWithInputAsync(string input, params string[] options) =>
+        CeiboProcess.RunAsync(Arguments(options), input, start =>
     {
         Configure(start);
         start.Environment.Remove("CEIBO_WIFI_PASSWORD");
@@ -55,7 +56,8 @@ internal sealed class MockNanoff : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private static string[] Arguments(string[] options) => ["flash", "--config", "gateway.json", "--port", "COM9", "--image", "app.bin", .. options];
+    private static string[] Arguments(string[] options) =>
+        ["flash", "--config", "gateway.json", "--port", "COM9", "--image", "app.bin", .. options];
 
     private void Configure(ProcessStartInfo start)
     {

@@ -17,17 +17,32 @@ public sealed class PlanCommandTests : IDisposable
     public async Task A_plan_passes_check_and_audit_and_runs_in_the_demo()
     {
         var run = await CeiboProcess.RunAsync(
-            "plan", Square, "--coordinator=2° 9'8.19\"S 79°58'34.92\"O", "--link-max", "75", "--reach", "75", "--effort", "0.03", "--out", folder.Path);
+            "plan",
+            Square,
+            "--coordinator=2° 9'8.19\"S 79°58'34.92\"O",
+            "--link-max",
+            "75",
+            "--reach",
+            "75",
+            "--effort",
+            "0.03",
+            "--out",
+            folder.Path);
 
         Assert.AreEqual(0, run.ExitCode, run.Error);
         Assert.MatchesRegex(@"\d+%  \d+ devices", run.Error);
-        Assert.AreEqual("gateway.json map.png plan.csv plan.geojson plan.gpx plan.kml", string.Join(' ', Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order()));
+        Assert.AreEqual(
+            "gateway.json map.png plan.csv plan.geojson plan.gpx plan.kml",
+            string.Join(' ', Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order()));
         var roles = JsonNode.Parse(File.ReadAllText(folder.PathOf("plan.geojson")))!["features"]!.AsArray()
-            .Where(feature => (string?)feature!["geometry"]!["type"] == "Point").Select(feature => (string?)feature!["properties"]!["role"]).ToList();
+            .Where(feature => (string?)feature!["geometry"]!["type"] == "Point")
+            .Select(feature => (string?)feature!["properties"]!["role"])
+            .ToList();
         Assert.MatchesRegex("^coordinator( router){20,35}$", string.Join(' ', roles));
 
         Assert.AreEqual(0, (await CeiboProcess.RunAsync("check", folder.PathOf("gateway.json"))).ExitCode);
-        Assert.EndsWith(run.Output, (await CeiboProcess.RunAsync("audit", folder.PathOf("gateway.json"), "--area", folder.PathOf("plan.kml"))).Output);
+        Assert.EndsWith(
+            run.Output, (await CeiboProcess.RunAsync("audit", folder.PathOf("gateway.json"), "--area", folder.PathOf("plan.kml"))).Output);
 
         using var demo = CeiboProcess.Start("demo", "--broker-port", "0", "--http-port", "0", "--plan", folder.PathOf("plan.geojson"));
         await demo.WaitForTextAsync(@"reading +Router \d+: ");

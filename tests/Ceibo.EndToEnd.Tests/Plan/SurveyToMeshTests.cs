@@ -16,7 +16,10 @@ namespace Ceibo.EndToEnd.Tests.Plan;
 [TestClass]
 public sealed class SurveyToMeshTests : IDisposable
 {
-    private const string Area = """{"type":"Polygon","coordinates":[[[-79.9773,-2.1532],[-79.9754,-2.1532],[-79.9754,-2.1513],[-79.9773,-2.1513],[-79.9773,-2.1532]]]}""";
+    private const string Area = """
+        {"type":"Polygon",
+         "coordinates":[[[-79.9773,-2.1532],[-79.9754,-2.1532],[-79.9754,-2.1513],[-79.9773,-2.1513],[-79.9773,-2.1532]]]}
+        """;
 
     private static readonly LeeModel Forest = new(exponent: 3.2, offsetDb: 27, LeeModel.DefaultTxDbm, LeeModel.DefaultFrequencyMhz);
     private static readonly GeoPoint Hilltop = new(-2.152275, -79.976367);
@@ -32,13 +35,18 @@ public sealed class SurveyToMeshTests : IDisposable
     {
         Walk(new SurveyLog(folder.PathOf("survey.csv")));
 
-        var calibration = JsonNode.Parse(await RunAsync("calibrate", folder.PathOf("survey.csv"), "--method", "truncated", "--json", "--out", folder.Path))!;
+        var calibration = JsonNode.Parse(
+            await RunAsync("calibrate", folder.PathOf("survey.csv"), "--method", "truncated", "--json", "--out", folder.Path))!;
         TestContext.WriteLine(calibration.ToJsonString());
         Assert.AreEqual(Forest.Exponent, (double)calibration["exponent"]!, 0.15);
 
         var reliableM = (double)calibration["reliability"]!["distance_m"]!;
         TestContext.WriteLine(await RunAsync(
-            "plan", folder.Write("site.geojson", Area), $"--coordinator={Hilltop.Lat},{Hilltop.Lon}", "--calibration", folder.PathOf("calibration.json"),
+            "plan",
+            folder.Write("site.geojson", Area),
+            $"--coordinator={Hilltop.Lat},{Hilltop.Lon}",
+            "--calibration",
+            folder.PathOf("calibration.json"),
             "--link-max", $"{reliableM}", "--effort", "0.05", "--out", folder.Path));
 
         var site = Scenarios.FromPlan(File.ReadAllText(folder.PathOf("plan.geojson")), Forest);
@@ -58,7 +66,8 @@ public sealed class SurveyToMeshTests : IDisposable
         rig.Mesh.Node(routers[0].Address).Kill();
         var readings = rig.RunMinutes(5).Collect("nodes/+/reading");
         rig.RunMinutes(10);
-        CollectionAssert.AreEquivalent(routers[1..].ConvertAll(router => router.Address), readings.Select(reading => reading.Topic.Split('/')[3]).Distinct().ToList());
+        CollectionAssert.AreEquivalent(
+            routers[1..].ConvertAll(router => router.Address), readings.Select(reading => reading.Topic.Split('/')[3]).Distinct().ToList());
     }
 
     /// <summary>Carries a node outward, with the gateway's own range test at each stop, until half the packets are lost.</summary>
@@ -71,9 +80,11 @@ public sealed class SurveyToMeshTests : IDisposable
         {
             walker.MoveTo(Scenarios.Offset(Hilltop, distanceM, 0));
             var progress = rig.Collect("range-test/progress");
-            Assert.AreEqual("ok", (string?)rig.Request("range-test", $$"""{"node":"{{walker.Address}}","distance_m":{{distanceM}}}""")["status"]);
+            Assert.AreEqual(
+                "ok", (string?)rig.Request("range-test", $$"""{"node":"{{walker.Address}}","distance_m":{{distanceM}}}""")["status"]);
             var result = Report(rig.RunUntilPublished("range-test/result"));
-            log.Append(new Stop(distanceM, [.. progress.Select(packet => Report(packet).RssiDbm).OfType<double>()], result.Sent, result.Received));
+            log.Append(
+                new Stop(distanceM, [.. progress.Select(packet => Report(packet).RssiDbm).OfType<double>()], result.Sent, result.Received));
             if (2 * result.Received < result.Sent)
             {
                 return;

@@ -20,7 +20,9 @@ public sealed class RadioCommandTests
         var key = (string)JsonNode.Parse(File.ReadAllText(folder.PathOf("ceibo-network.json")))!["link_key"]!;
         Assert.Contains("router, 9600 baud, transparent mode", first.Output);
         Assert.Contains("0013A200417D0000 is set up as a coordinator", first.Output);
-        Assert.AreEqual((115200, 2L, 1L), (coordinator.Coordinator.Settings.Baud, coordinator.Coordinator.Settings["AP"], coordinator.Coordinator.Settings["CE"]));
+        Assert.AreEqual(
+            (115200, 2L, 1L),
+            (coordinator.Coordinator.Settings.Baud, coordinator.Coordinator.Settings["AP"], coordinator.Coordinator.Settings["CE"]));
         Assert.AreEqual(key, Convert.ToHexString(coordinator.Coordinator.Settings.WrittenBytes("KY")));
         Assert.AreEqual(key, Convert.ToHexString(router.Coordinator.Settings.WrittenBytes("KY")));
         Assert.AreEqual(20_000, router.Coordinator.Settings["IR"]);
@@ -35,7 +37,8 @@ public sealed class RadioCommandTests
     {
         using var folder = new TempFolder();
 
-        var result = await CeiboProcess.RunAsync(["radio", "--port", folder.PathOf("no-such-port"), .. arguments], "", start => start.WorkingDirectory = folder.Path);
+        var result = await CeiboProcess.RunAsync(
+            ["radio", "--port", folder.PathOf("no-such-port"), .. arguments], "", start => start.WorkingDirectory = folder.Path);
 
         Assert.AreEqual(exitCode, result.ExitCode, result.Error);
         Assert.Contains(message, Assert.ContainsSingle(result.Error.Trim().Split('\n')));
@@ -45,7 +48,8 @@ public sealed class RadioCommandTests
     {
         using var terminals = await PseudoTerminalPair.StartAsync();
         using var radio = new RadioOnTerminal(mesh, terminals);
-        var result = await CeiboProcess.RunAsync(["radio", "--port", terminals.HostPath, .. arguments], "", start => start.WorkingDirectory = folder.Path);
+        var result = await CeiboProcess.RunAsync(
+            ["radio", "--port", terminals.HostPath, .. arguments], "", start => start.WorkingDirectory = folder.Path);
         Assert.AreEqual(0, result.ExitCode, result.Error);
         return result;
     }

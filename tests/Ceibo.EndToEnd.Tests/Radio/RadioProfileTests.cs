@@ -57,7 +57,9 @@ public sealed class RadioProfileTests : IDisposable
 
         bench.SetUp(new ProfileRequest(Profile.Router, "Ridge ~1}", "ad1, AD3 dio2,DIO11", 30), KnownNetwork).PowerCycle();
 
-        Assert.AreEqual("D0=1 D1=2 D2=3 D3=2 D4=0 P1=3 IC=804 PR=1FF5 IR=7530 NJ=0 BD=3", Values(bench, "D0", "D1", "D2", "D3", "D4", "P1", "IC", "PR", "IR", "NJ", "BD"));
+        Assert.AreEqual(
+            "D0=1 D1=2 D2=3 D3=2 D4=0 P1=3 IC=804 PR=1FF5 IR=7530 NJ=0 BD=3",
+            Values(bench, "D0", "D1", "D2", "D3", "D4", "P1", "IC", "PR", "IR", "NJ", "BD"));
         Assert.AreEqual(apiMode, bench.Settings["AP"]);
         Assert.AreEqual("Ridge ~1}", Encoding.ASCII.GetString(bench.Settings.Bytes("NI")));
         Assert.AreEqual(Key, Convert.ToHexString(bench.Settings.Bytes("KY")));
@@ -87,10 +89,14 @@ public sealed class RadioProfileTests : IDisposable
     {
         foreach (var (first, second) in Profile.All.SelectMany(first => Profile.All.Select(second => (first, second))))
         {
-            var bench = new VirtualBench("XBee 3").SetUp(new ProfileRequest(first), KnownNetwork).SetUp(new ProfileRequest(second), KnownNetwork, force: true);
+            var bench = new VirtualBench("XBee 3")
+                .SetUp(new ProfileRequest(first), KnownNetwork)
+                .SetUp(new ProfileRequest(second), KnownNetwork, force: true);
             bench.PowerCycle();
 
-            Assert.AreEqual(second == Profile.Coordinator ? "CE=1 SM=0" : second == Profile.Router ? "CE=0 SM=0" : "CE=0 SM=4", Values(bench, "CE", "SM"));
+            Assert.AreEqual(
+                second == Profile.Coordinator ? "CE=1 SM=0" : second == Profile.Router ? "CE=0 SM=0" : "CE=0 SM=4",
+                Values(bench, "CE", "SM"));
         }
     }
 
@@ -117,7 +123,8 @@ public sealed class RadioProfileTests : IDisposable
         var bench = new VirtualBench(family, firmware);
         var request = new ProfileRequest(Profile.All.Single(known => known.Name == profile));
 
-        var error = Assert.ThrowsExactly<FailureException>(() => bench.SetUp(request, profile == "coordinator" ? NewNetwork : KnownNetwork));
+        var error = Assert.ThrowsExactly<FailureException>(() =>
+            bench.SetUp(request, profile == "coordinator" ? NewNetwork : KnownNetwork));
 
         Assert.Contains(advice, error.Message);
         Assert.AreEqual(0, bench.Settings.Writes);
@@ -190,7 +197,8 @@ public sealed class RadioProfileTests : IDisposable
             }
         };
 
-        Assert.StartsWith("EE reads back as 0, not 1.", Assert.ThrowsExactly<FailureException>(() => bench.SetUp(Router, KnownNetwork)).Message);
+        Assert.StartsWith(
+            "EE reads back as 0, not 1.", Assert.ThrowsExactly<FailureException>(() => bench.SetUp(Router, KnownNetwork)).Message);
         Assert.AreEqual(0, bench.Settings.Writes);
     }
 
@@ -226,7 +234,8 @@ public sealed class RadioProfileTests : IDisposable
     [DataRow("coordinator", null, "AD0", null, "samples nothing")]
     public void A_bad_choice_is_refused_with_its_cause(string profile, string? name, string? pins, int? intervalS, string cause)
     {
-        var error = Assert.ThrowsExactly<InputException>(() => new ProfileRequest(Profile.All.Single(known => known.Name == profile), name, pins, intervalS));
+        var error = Assert.ThrowsExactly<InputException>(() =>
+            new ProfileRequest(Profile.All.Single(known => known.Name == profile), name, pins, intervalS));
 
         Assert.Contains(cause, error.Message);
     }
@@ -249,12 +258,16 @@ public sealed class RadioProfileTests : IDisposable
     [TestMethod]
     public void A_network_file_typed_from_XCTU_in_Notepad_is_read()
     {
-        File.WriteAllText(NewNetwork, "{\r\n\"pan_id\": \"0xc0ffee\",\r\n\"link_key\": \"7e 7d 11 13 aa bb cc dd ee ff 01 02 03 04 05\",\r\n}", Encoding.Unicode);
+        File.WriteAllText(
+            NewNetwork,
+            "{\r\n\"pan_id\": \"0xc0ffee\",\r\n\"link_key\": \"7e 7d 11 13 aa bb cc dd ee ff 01 02 03 04 05\",\r\n}",
+            Encoding.Unicode);
 
         var network = NetworkFile.For(Profile.Router, NewNetwork);
 
         Assert.AreEqual(("0000000000C0FFEE", Key), (network.PanId, network.LinkKey));
     }
 
-    private static string Values(VirtualBench bench, params string[] commands) => string.Join(' ', commands.Select(command => $"{command}={bench.Settings[command]:X}"));
+    private static string Values(VirtualBench bench, params string[] commands) =>
+        string.Join(' ', commands.Select(command => $"{command}={bench.Settings[command]:X}"));
 }

@@ -78,7 +78,9 @@ public sealed class RadioSearchTests
 
         Assert.MatchesRegex("(?s)reset button.*end device, 9600 baud, API mode 2", bench.Show());
 
-        void PressWhenAsked() => bench.Mesh.At(bench.Mesh.NowMs + 5000, bench.Printed.ToString().Contains("reset button") ? bench.Mesh.ResetCoordinator : PressWhenAsked);
+        void PressWhenAsked() =>
+            bench.Mesh.At(
+                bench.Mesh.NowMs + 5000, bench.Printed.ToString().Contains("reset button") ? bench.Mesh.ResetCoordinator : PressWhenAsked);
     }
 
     [TestMethod]

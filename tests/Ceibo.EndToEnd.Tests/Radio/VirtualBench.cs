@@ -17,7 +17,8 @@ internal sealed class VirtualBench(EmulatedMesh mesh)
     /// <summary>All that was printed, progress included.</summary>
     public StringWriter Printed { get; } = new();
 
-    public static RadioFamily Family(string name) => new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
+    public static RadioFamily Family(string name) =>
+        new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
 
     public string Show()
     {
@@ -52,6 +53,10 @@ internal sealed class VirtualBench(EmulatedMesh mesh)
     private RadioBench Bench(bool dryRun, bool force)
     {
         Mesh.Close();
-        return new(new BenchLine(Mesh, () => Mesh.NowMs, () => Mesh.AdvanceTo(Mesh.NowMs + 2)), Printed, Printed) { DryRun = dryRun, Force = force };
+        return new(new BenchLine(Mesh, () => Mesh.NowMs, () => Mesh.AdvanceTo(Mesh.NowMs + 2)), Printed, Printed)
+        {
+            DryRun = dryRun,
+            Force = force,
+        };
     }
 }

@@ -15,14 +15,16 @@ public sealed class RangeTestClientTests
     public async Task The_only_gateway_is_found_and_its_result_is_shown_as_a_table()
     {
         await using var gateway = await ScriptedGateway.StartAsync();
-        using var ceibo = CeiboProcess.Start("range-test", "Ruteador [1]", "--broker", $"{gateway.Address}", "--count", "4", "--distance-m", "56.82");
+        using var ceibo = CeiboProcess.Start(
+            "range-test", "Ruteador [1]", "--broker", $"{gateway.Address}", "--count", "4", "--distance-m", "56.82");
 
         var request = await gateway.PlayAsync(-87, -85, -89);
         var run = await ceibo.WaitForExitAsync();
 
         Assert.AreEqual(0, run.ExitCode, run.Error);
         Assert.AreEqual("Ruteador [1] 4 56.82", $"{request["node"]} {request["count"]} {request["distance_m"]}");
-        Assert.MatchesRegex(@"(?s)Ruteador \[1\].*lost\W+1.*received\W+3.*-87\.0 dBm \(-89 to -85\).*pass.*The scripted reason", run.Output);
+        Assert.MatchesRegex(
+            @"(?s)Ruteador \[1\].*lost\W+1.*received\W+3.*-87\.0 dBm \(-89 to -85\).*pass.*The scripted reason", run.Output);
         Assert.Contains("2/4 sent", run.Error);
     }
 
@@ -31,7 +33,8 @@ public sealed class RangeTestClientTests
     public async Task Ctrl_C_cancels_the_test_on_the_gateway_and_shows_what_it_had()
     {
         await using var gateway = await ScriptedGateway.StartAsync();
-        using var ceibo = CeiboProcess.Start("range-test", ScriptedGateway.Node, "--broker", $"{gateway.Address}", "--gateway", "hill", "--json");
+        using var ceibo = CeiboProcess.Start(
+            "range-test", ScriptedGateway.Node, "--broker", $"{gateway.Address}", "--gateway", "hill", "--json");
         await gateway.AcceptAsync(count: 4);
         await gateway.ProgressAsync(1, -80);
         await ceibo.WaitForTextAsync("1/4 sent");
@@ -54,7 +57,8 @@ public sealed class RangeTestClientTests
         await using var gateway = await ScriptedGateway.StartAsync(state);
         var patience = state == "offline" ? Patient : Patient with { State = Brief };
 
-        var error = await Assert.ThrowsExactlyAsync<FailureException>(() => GatewayClient.ConnectAsync(gateway.Address, wanted, patience, CancellationToken.None));
+        var error = await Assert.ThrowsExactlyAsync<FailureException>(() =>
+            GatewayClient.ConnectAsync(gateway.Address, wanted, patience, CancellationToken.None));
 
         Assert.Contains(message, error.Message);
     }
@@ -65,7 +69,8 @@ public sealed class RangeTestClientTests
         await using var gateway = await ScriptedGateway.StartAsync();
         await gateway.SetStateAsync("valley", "offline");
 
-        var error = await Assert.ThrowsExactlyAsync<InputException>(() => GatewayClient.ConnectAsync(gateway.Address, null, Patience.Default, CancellationToken.None));
+        var error = await Assert.ThrowsExactlyAsync<InputException>(() =>
+            GatewayClient.ConnectAsync(gateway.Address, null, Patience.Default, CancellationToken.None));
 
         Assert.Contains("hill, valley. Choose one with --gateway", error.Message);
     }
@@ -79,7 +84,8 @@ public sealed class RangeTestClientTests
         var request = await gateway.NextRequestAsync();
 
         await interrupt.CancelAsync();
-        await gateway.PublishAsync("response/range-test", new { status = "error", error = "A test is already running.", transaction = request["transaction"] });
+        await gateway.PublishAsync(
+            "response/range-test", new { status = "error", error = "A test is already running.", transaction = request["transaction"] });
 
         Assert.Contains("refused the test: A test is already running.", await FailureOf(running));
         Assert.AreEqual(1, gateway.RequestCount);
@@ -134,7 +140,8 @@ public sealed class RangeTestClientTests
 
     private static async Task<string> FailureOf(Task running) => (await Assert.ThrowsExactlyAsync<FailureException>(() => running)).Message;
 
-    private static async Task<RangeTestReport> RunAsync(ScriptedGateway gateway, Patience patience, CancellationToken cancellation = default)
+    private static async Task<RangeTestReport> RunAsync(
+        ScriptedGateway gateway, Patience patience, CancellationToken cancellation = default)
     {
         await using var client = await GatewayClient.ConnectAsync(gateway.Address, "hill", patience, CancellationToken.None);
         var request = new JsonObject { ["node"] = ScriptedGateway.Node, ["interval_ms"] = 1, ["timeout_ms"] = 1 };

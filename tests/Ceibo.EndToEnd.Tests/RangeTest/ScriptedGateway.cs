@@ -34,7 +34,8 @@ internal sealed class ScriptedGateway(EmbeddedBroker broker, TopicRecorder clien
         return gateway;
     }
 
-    public Task SetStateAsync(string name, string state) => client.PublishAsync($"ceibo/{name}/state", JsonSerializer.Serialize(new { state }), retain: true);
+    public Task SetStateAsync(string name, string state) =>
+        client.PublishAsync($"ceibo/{name}/state", JsonSerializer.Serialize(new { state }), retain: true);
 
     public Task PublishAsync(string topic, object payload, bool retain = false) =>
         client.PublishAsync($"ceibo/hill/{topic}", JsonSerializer.Serialize(payload), retain);
@@ -48,31 +49,34 @@ internal sealed class ScriptedGateway(EmbeddedBroker broker, TopicRecorder clien
     public async Task<JsonNode> AcceptAsync(int count)
     {
         var request = await NextRequestAsync();
-        await PublishAsync("response/range-test", new { status = "ok", data = new { test = ++Test, node = Node, count }, transaction = request["transaction"] });
+        await PublishAsync(
+            "response/range-test",
+            new { status = "ok", data = new { test = ++Test, node = Node, count }, transaction = request["transaction"] });
         return request;
     }
 
     public Task ProgressAsync(int sent, int? rssiDbm) =>
         PublishAsync("range-test/progress", new { test = Test, node = Node, count = 4, sent, received = sent, rssi_dbm = rssiDbm });
 
-    public Task FinishAsync(int sent, int[] samplesDbm, int hops = 1, bool cancelled = false, int boot = 7) => PublishAsync("range-test/result", new
-    {
-        boot,
-        test = Test,
-        node = Node,
-        name = "Ruteador [1]",
-        sent,
-        received = samplesDbm.Length,
-        tx_errors = 0,
-        lost = sent - samplesDbm.Length,
-        cancelled,
-        hops,
-        local_rssi = samplesDbm.Length == 0
+    public Task FinishAsync(int sent, int[] samplesDbm, int hops = 1, bool cancelled = false, int boot = 7) =>
+        PublishAsync("range-test/result", new
+        {
+            boot,
+            test = Test,
+            node = Node,
+            name = "Ruteador [1]",
+            sent,
+            received = samplesDbm.Length,
+            tx_errors = 0,
+            lost = sent - samplesDbm.Length,
+            cancelled,
+            hops,
+            local_rssi = samplesDbm.Length == 0
             ? null
             : new { samples = samplesDbm.Length, mean_dbm = samplesDbm.Average(), min_dbm = samplesDbm.Min(), max_dbm = samplesDbm.Max() },
-        verdict = samplesDbm.Length == 0 ? "fail" : "pass",
-        message = "The scripted reason.",
-    });
+            verdict = samplesDbm.Length == 0 ? "fail" : "pass",
+            message = "The scripted reason.",
+        });
 
     /// <summary>A whole test of four packets, of which those without a sample are lost.</summary>
     public async Task<JsonNode> PlayAsync(params int[] samplesDbm)

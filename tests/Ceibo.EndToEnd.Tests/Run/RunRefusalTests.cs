@@ -56,6 +56,7 @@ public sealed class RunRefusalTests
     private static Task<ProcessResult> RunAsync(TempFolder folder, string restOfConfig, params string[] moreArguments)
     {
         var config = folder.Write("gateway.json", $$"""{ "gateway": "hill", "broker": { {{Broker}} {{restOfConfig}} }""");
-        return CeiboProcess.RunAsync(["run", "--config", config, "--port", folder.PathOf("no-radio"), "--data", folder.PathOf("data"), .. moreArguments]);
+        return CeiboProcess.RunAsync(
+            ["run", "--config", config, "--port", folder.PathOf("no-radio"), "--data", folder.PathOf("data"), .. moreArguments]);
     }
 }

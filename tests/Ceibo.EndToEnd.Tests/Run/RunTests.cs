@@ -26,18 +26,23 @@ public sealed class RunTests
         var alarm = await bench.Topics.WaitForAsync(Prefix + "alarms", alarm => alarm.Field("severity") == "critical");
         Assert.AreEqual(("raised", Scenarios.R1), (alarm.Field("state"), alarm.Field("subject")));
 
-        var link = await bench.Topics.WaitForAsync($"{Prefix}links/{Scenarios.R1}/{Scenarios.C}", link => link.Field("rssi_dbm") is not null && link.Field("lqi") is not null);
+        var link = await bench.Topics.WaitForAsync(
+            $"{Prefix}links/{Scenarios.R1}/{Scenarios.C}", link => link.Field("rssi_dbm") is not null && link.Field("lqi") is not null);
         Assert.AreEqual(-88, link.Json.GetProperty("rssi_dbm").GetDouble(), 0.5);
         Assert.AreEqual(-86.08, link.Json.GetProperty("expected_dbm").GetDouble(), 0.05);
 
-        await bench.Topics.WaitForAsync($"{Prefix}nodes/{Scenarios.R4}/availability", availability => availability.Field("state") == "online");
+        await bench.Topics.WaitForAsync(
+            $"{Prefix}nodes/{Scenarios.R4}/availability", availability => availability.Field("state") == "online");
         await bench.Topics.WaitForAsync($"{Prefix}nodes/{Scenarios.R4}/info");
-        await bench.Topics.WaitForAsync(Prefix + "alarms/active", active => active.Payload.Contains(alarm.Field("id")!, StringComparison.Ordinal));
+        await bench.Topics.WaitForAsync(
+            Prefix + "alarms/active", active => active.Payload.Contains(alarm.Field("id")!, StringComparison.Ordinal));
 
         // A subscriber who comes late gets the state, and none of the events.
         await bench.SubscribeAfreshAsync();
         await bench.Topics.WaitForAsync(Prefix + "nodes/+/reading");
-        var retained = bench.Topics.On(Prefix + "#").Where(message => message.Retained).ToDictionary(message => message.Topic[Prefix.Length..]);
+        var retained = bench.Topics.On(Prefix + "#")
+            .Where(message => message.Retained)
+            .ToDictionary(message => message.Topic[Prefix.Length..]);
         Assert.AreEqual("online", retained["state"].Field("state"));
         Assert.AreEqual("Ruteador 4", retained[$"nodes/{Scenarios.R4}/info"].Field("name"));
         Assert.Contains(alarm.Field("id")!, retained["alarms/active"].Payload);
@@ -60,7 +65,9 @@ public sealed class RunTests
         Assert.AreEqual("offline", (await bench.Topics.WaitForAsync(Prefix + "state")).Field("state"));
 
         // Mosquitto words it so only after a DISCONNECT, which cancels the will: the gateway itself said offline.
-        await Wait.UntilAsync(() => bench.Broker.Log.Contains("prosperina disconnected.", StringComparison.Ordinal), () => $"a goodbye in {bench.Broker.Log}");
+        await Wait.UntilAsync(
+            () => bench.Broker.Log.Contains("prosperina disconnected.", StringComparison.Ordinal),
+            () => $"a goodbye in {bench.Broker.Log}");
     }
 
     [TestMethod]

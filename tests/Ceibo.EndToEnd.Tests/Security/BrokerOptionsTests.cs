@@ -48,7 +48,10 @@ public sealed class BrokerOptionsTests
     public void A_password_crosses_the_network_in_the_clear_only_when_that_is_asked_for()
     {
         using var folder = new TempFolder();
-        string[] arguments = ["--broker", "mqtt.example.org:1883", "--username", "ana", "--password-file", folder.Write("password", "hunter2\n")];
+        string[] arguments =
+        [
+            "--broker", "mqtt.example.org:1883", "--username", "ana", "--password-file", folder.Write("password", "hunter2\n"),
+        ];
 
         Assert.Contains("unencrypted", Assert.Throws<InputException>(() => Read(arguments)).Message);
         Assert.IsFalse(Read([.. arguments, "--no-tls"]).Tls);

@@ -3,7 +3,9 @@ using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Security;
 
-/// <summary>The files of examples/mosquitto, set up as docs/security.md says. Only the listeners are changed, to free ports on loopback.</summary>
+/// <summary>
+/// The files of examples/mosquitto, set up as docs/security.md says. Only the listeners are changed, to free ports on loopback.
+/// </summary>
 internal sealed class ShippedBroker : IDisposable
 {
     /// <summary>The only name in the broker's certificate.</summary>
@@ -34,7 +36,8 @@ internal sealed class ShippedBroker : IDisposable
 
         var config = await File.ReadAllTextAsync(Path.Combine(Shipped, "mosquitto.conf"));
         mosquitto = await Mosquitto.StartAsync(
-            port => config.Replace("listener 8883", $"listener {port} {Host}").Replace("listener 8884", $"listener {CertificatePort} {Host}"),
+            port =>
+                config.Replace("listener 8883", $"listener {port} {Host}").Replace("listener 8884", $"listener {CertificatePort} {Host}"),
             folder.Path);
     }
 
@@ -42,7 +45,14 @@ internal sealed class ShippedBroker : IDisposable
 
     /// <summary>The address that a command makes of its options for this user.</summary>
     public BrokerAddress As(string user) => BrokerOptionsTests.Read(
-        "--broker", $"{Host}:{PasswordPort}", "--ca-file", PathOf("ca.pem"), "--username", user, "--password-file", folder.Write($"{user}.password", PasswordOf(user) + "\r\n"));
+        "--broker",
+        $"{Host}:{PasswordPort}",
+        "--ca-file",
+        PathOf("ca.pem"),
+        "--username",
+        user,
+        "--password-file",
+        folder.Write($"{user}.password", PasswordOf(user) + "\r\n"));
 
     public void Dispose()
     {

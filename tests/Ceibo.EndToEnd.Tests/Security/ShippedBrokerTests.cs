@@ -103,7 +103,10 @@ public sealed class ShippedBrokerTests
             start => start.Environment[BrokerOptions.PasswordVariable] = ShippedBroker.PasswordOf("operator"));
         await watch.WaitForTextAsync("^http://");
 
-        string[] address = ["--broker", $"{ShippedBroker.Host}:{Broker.CertificatePort}", .. trust, "--cert-file", Broker.PathOf("prosperina.pem")];
+        string[] address =
+        [
+            "--broker", $"{ShippedBroker.Host}:{Broker.CertificatePort}", .. trust, "--cert-file", Broker.PathOf("prosperina.pem"),
+        ];
         using var client = await BrokerOptionsTests.Read([.. address, "--key-file", Broker.PathOf("prosperina.key")]).ConnectAsync();
 
         Assert.IsTrue(client.IsConnected);
@@ -134,7 +137,8 @@ public sealed class ShippedBrokerTests
         }
         else if (!byCertificate && way != "no password")
         {
-            (broker["username"], broker["password"]) = ("prosperina", way == "wrong password" ? "a guess" : ShippedBroker.PasswordOf("prosperina"));
+            (broker["username"], broker["password"]) = ("prosperina",
+                way == "wrong password" ? "a guess" : ShippedBroker.PasswordOf("prosperina"));
         }
 
         var config = folder.Write("gateway.json", new JsonObject { ["gateway"] = "prosperina", ["broker"] = broker }.ToJsonString());

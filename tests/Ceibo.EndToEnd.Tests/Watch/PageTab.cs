@@ -27,7 +27,9 @@ internal sealed class PageTab : IAsyncDisposable
 
     /// <summary>The visible text of all that a selector matches, with each run of white space as one space.</summary>
     public Task<string> TextAsync(string selector) => Page.EvaluateFunctionAsync<string>(
-        @"selector => [...document.querySelectorAll(selector)].map(e => e.innerText ?? e.textContent).join(' ').replace(/\s+/g, ' ').trim()", selector);
+        @"selector => [...document.querySelectorAll(selector)].map(e => e.innerText ?? e.textContent)
+            .join(' ').replace(/\s+/g, ' ').trim()",
+        selector);
 
     /// <summary>Waits until <see cref="TextAsync"/> matches a regular expression.</summary>
     public async Task ShowsAsync(string selector, string pattern)
@@ -41,13 +43,15 @@ internal sealed class PageTab : IAsyncDisposable
         }
     }
 
-    public Task<int> CountAsync(string selector) => Page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
+    public Task<int> CountAsync(string selector) =>
+        Page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 
     /// <summary>Where an element is drawn, in pixels from the page's top left corner.</summary>
     public async Task<(double X, double Y, double Width)> CentreAsync(string selector)
     {
         var box = await Page.EvaluateFunctionAsync<double[]>(
-            "selector => { const r = document.querySelector(selector).getBoundingClientRect(); return [r.x + r.width / 2 + scrollX, r.y + r.height / 2 + scrollY, r.width]; }", selector);
+            "selector => { const r = document.querySelector(selector).getBoundingClientRect(); "
+                + "return [r.x + r.width / 2 + scrollX, r.y + r.height / 2 + scrollY, r.width]; }", selector);
         return (box[0], box[1], box[2]);
     }
 

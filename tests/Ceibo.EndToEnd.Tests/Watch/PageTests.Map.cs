@@ -12,7 +12,8 @@ public sealed partial class PageTests
     {
         // At 60° north a degree of longitude is half as long as one of latitude.
         var mast = new GeoPoint(60, 10);
-        var site = FromPositions([mast, Offset(mast, eastM: 200, northM: 0), Offset(mast, eastM: 0, northM: 100), Offset(mast, 50, 20)], new LeeModel());
+        var site = FromPositions(
+            [mast, Offset(mast, eastM: 200, northM: 0), Offset(mast, eastM: 0, northM: 100), Offset(mast, 50, 20)], new LeeModel());
         var rig = new GatewayRig(site, options: MeshOptions.Calm()).Configure(config => config["nodes"]!.AsArray().RemoveAt(2));
         await using var bench = await WatchBench.StartAsync(rig);
         await bench.RunMinutesAsync(1);
@@ -36,7 +37,8 @@ public sealed partial class PageTests
         // The study has every quality but this one.
         var site = Study();
         site.Links.Add(new MeasuredLink(R1, R3, Lqi: 140, ReverseLqi: 140));
-        await using var bench = await WatchBench.StartAsync(new GatewayRig(site, options: MeshOptions.Calm()).Configure("""{"monitor":{"neighbor_interval_s":120}}"""));
+        await using var bench = await WatchBench.StartAsync(
+            new GatewayRig(site, options: MeshOptions.Calm()).Configure("""{"monitor":{"neighbor_interval_s":120}}"""));
         await bench.RunMinutesAsync(5);
         var tab = await bench.OpenAsync(Browser);
         await tab.ShowsAsync("#links", "20 links");
@@ -63,10 +65,13 @@ public sealed partial class PageTests
         var tab = await bench.OpenAsync(Browser);
 
         // The study measured −88 dBm on this link, and Adjusted Lee gives −86.1 dBm for its 56.82 m.
-        await tab.ShowsAsync("#links tbody", "^Coordinator → Ruteador 1 inferred −88.0 dBm −86.1 dBm −1.9 dB .* Ruteador 1 → Coordinator −88.0 dBm −86.1 dBm −1.9 dB");
+        await tab.ShowsAsync(
+            "#links tbody",
+            "^Coordinator → Ruteador 1 inferred −88.0 dBm −86.1 dBm −1.9 dB .* Ruteador 1 → Coordinator −88.0 dBm −86.1 dBm −1.9 dB");
         await tab.ShowsAsync("#links tbody", @"Coordinator → Ruteador 4 – −\d\d.\d dBm – – \d+ m 99 weak");
 
-        var measured = bench.Rig.Broker.Retained.Values.Where(message => message.Topic.Contains("/links/") && message["rssi_dbm"] is not null);
+        var measured = bench.Rig.Broker.Retained.Values.Where(message =>
+            message.Topic.Contains("/links/") && message["rssi_dbm"] is not null);
         Assert.AreEqual(measured.Count(), await tab.CountAsync("#power .measured"));
     }
 

@@ -24,7 +24,9 @@ public sealed partial class PageTests
         await RunToPacketAsync(bench, 8);
         await tab.ShowsAsync("#test-progress", "packet 8 of 20 Success 100 % Received 8 of 8 TX errors 0 Lost 0 Last RSSI −85 dBm");
         await bench.RunAsync(rig => rig.RunUntilPublished("range-test/result"));
-        await tab.ShowsAsync("#range-test", "Start ● ?pass Ruteador 2 .* Received 20 of 20 .* Local RSSI −85.0 dBm Remote RSSI −85.0 dBm Expected −83.5 dBm");
+        await tab.ShowsAsync(
+            "#range-test",
+            "Start ● ?pass Ruteador 2 .* Received 20 of 20 .* Local RSSI −85.0 dBm Remote RSSI −85.0 dBm Expected −83.5 dBm");
 
         bench.Rig.Mesh.Node(R2).Kill();
         await PressAsync(bench, tab, "Start");

@@ -21,7 +21,8 @@ public sealed partial class PageTests
             Measure(rig.RunMinutes(3), R2, celsius: 45);
         });
 
-        await tab.ShowsAsync("main", "(?i)^2 active alarms ✖ ?Critical fire Ruteador 3: .* Call the rangers. 3 min ago ▲ ?Warning heat Ruteador 2");
+        await tab.ShowsAsync(
+            "main", "(?i)^2 active alarms ✖ ?Critical fire Ruteador 3: .* Call the rangers. 3 min ago ▲ ?Warning heat Ruteador 2");
         Assert.StartsWith("(2) prosperina", await tab.Page.GetTitleAsync());
         Assert.AreEqual(1, await tab.CountAsync($"#map [data-address='{R3}'] .halo.critical"));
         await tab.Page.ClickAsync(".alarm.critical button");
@@ -68,7 +69,8 @@ public sealed partial class PageTests
             rig.RunUntilPublished("loss");
         });
 
-        await tab.ShowsAsync("#events", $"Lost outbox The gateway gave up {bench.Rig.Published("loss")[0]["count"]} readings. Its outbox was full.");
+        await tab.ShowsAsync(
+            "#events", $"Lost outbox The gateway gave up {bench.Rig.Published("loss")[0]["count"]} readings. Its outbox was full.");
     }
 
     [TestMethod]
@@ -127,7 +129,9 @@ public sealed partial class PageTests
         await bench.RunAsync(fault);
         await tab.ShowsAsync($"#alarms, {Row(R1)}", $"{alarm}.*Ruteador 1.*unknown");
         Assert.AreEqual(1, await tab.CountAsync(".alarm"));
-        Assert.Contains("not current", await tab.Page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('#map-panel h2'), '::after').content"));
+        Assert.Contains(
+            "not current",
+            await tab.Page.EvaluateExpressionAsync<string>("getComputedStyle(document.querySelector('#map-panel h2'), '::after').content"));
 
         repair(bench.Rig);
         await bench.RunMinutesAsync(3);

@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Ceibo.Emulator;
 using Ceibo.Simulation;
-using static Ceibo.Emulator.Scenarios;
 using Ceibo.TestSupport;
+using static Ceibo.Emulator.Scenarios;
 
 namespace Ceibo.EndToEnd.Tests.Watch;
 
@@ -35,7 +35,8 @@ public sealed partial class PageTests
     [TestMethod]
     public async Task Readings_show_their_unit_and_history_and_old_ones_say_stale()
     {
-        await using var bench = await WatchBench.StartAsync(GatewayRig.CalmStudy().Configure(config => config["nodes"]![1]!["name"] = "Ceiba Río"));
+        await using var bench = await WatchBench.StartAsync(
+            GatewayRig.CalmStudy().Configure(config => config["nodes"]![1]!["name"] = "Ceiba Río"));
         var tab = await bench.OpenAsync(Browser);
         await bench.RunAsync(rig =>
         {
@@ -77,7 +78,10 @@ public sealed partial class PageTests
         });
 
         await tab.ShowsAsync($"#alarms, {Row(R1)}", "heat.*serial data");
-        foreach (var place in new[] { $"{Row(R1)} .name", $"{Row(R1)} .value", ".alarm .message", "#events", "#unplaced", "#map .node title", "#links", "#test-node" })
+        foreach (var place in new[]
+        {
+            $"{Row(R1)} .name", $"{Row(R1)} .value", ".alarm .message", "#events", "#unplaced", "#map .node title", "#links", "#test-node",
+        })
         {
             Assert.Contains(Name, await tab.TextAsync(place), place);
         }
@@ -122,7 +126,8 @@ public sealed partial class PageTests
                 rig.PowerOff();
             }
 
-            await Task.WhenAll(rig.Broker.Retained.Values.Select(message => bench.Client.PublishAsync(message.Topic, message.Text, retain: true)));
+            await Task.WhenAll(
+                rig.Broker.Retained.Values.Select(message => bench.Client.PublishAsync(message.Topic, message.Text, retain: true)));
         }
 
         var tab = await bench.OpenAsync(Browser);
@@ -154,9 +159,13 @@ public sealed partial class PageTests
         await tab.ShowsAsync("#alarms, #test-result, #links", "heat.*pass.*−88.0 dBm");
 
         var outside = await tab.Page.EvaluateExpressionAsync<string[]>(
-            $"[...document.querySelectorAll('body :is(div, td, button, select, svg)')].filter(e => e.getBoundingClientRect().right > {PhoneWidthPx}).map(e => e.outerHTML.slice(0, 80))");
+            $"[...document.querySelectorAll('body :is(div, td, button, select, svg)')].filter(e => e.getBoundingClientRect().right > "
+                + $"{PhoneWidthPx}).map(e => e.outerHTML.slice(0, 80))");
         Assert.IsEmpty(outside, string.Join('\n', outside));
-        Assert.AreEqual(1, await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#picker strong').getClientRects().length"), "The gateway's name is on one line.");
+        Assert.AreEqual(
+            1,
+            await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#picker strong').getClientRects().length"),
+            "The gateway's name is on one line.");
     }
 
     private static string Row(string address) => $"#node-{address}";

@@ -69,7 +69,8 @@ internal sealed class WatchBench : IAsyncDisposable
     /// <summary>Starts the server. What was published before reaches it as retained messages.</summary>
     public async Task<Uri> ServeAsync(int port = 0)
     {
-        server ??= await WatchServer.StartAsync(address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true, new MeshTime(Rig));
+        server ??= await WatchServer.StartAsync(
+            address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true, new MeshTime(Rig));
         return server.Url;
     }
 

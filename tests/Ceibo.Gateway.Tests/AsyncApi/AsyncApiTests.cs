@@ -21,7 +21,8 @@ public sealed class AsyncApiTests
     public void Every_message_of_an_eventful_run_is_documented_and_every_documented_field_is_sent()
     {
         var (sent, received) = (Run.Value.FromGateway, Run.Value.ToGateway);
-        var faults = sent.Select(message => _contract.Check(message)).Concat(received.Select(message => _contract.Check(message, fromGateway: false)));
+        var faults = sent.Select(message => _contract.Check(message))
+            .Concat(received.Select(message => _contract.Check(message, fromGateway: false)));
         TestContext.WriteLine($"{sent.Count} messages from the gateway and {received.Count} to it.");
 
         AssertNone(faults.OfType<string>().Distinct(), "docs/asyncapi.yaml does not allow these");
@@ -42,7 +43,8 @@ public sealed class AsyncApiTests
         {
             var payload = place.Message.Json.DeepClone();
             ObjectsIn(payload).Single(candidate => candidate.GetPath() == place.Path)["surprise"] = 1;
-            return _contract.Check(Message(place.Message.Topic, payload.ToJsonString(), place.Message.Retained))?.Contains("surprise") != true;
+            return _contract.Check(Message(place.Message.Topic, payload.ToJsonString(), place.Message.Retained))?.Contains("surprise")
+                != true;
         });
 
         Assert.IsGreaterThan(40, places.Count);
@@ -57,10 +59,23 @@ public sealed class AsyncApiTests
     [DataRow("state", "", true, "empty")]
     [DataRow("state", "{}", true, "PropertyRequired: #/state")]
     [DataRow("state", """{"state":"asleep"}""", true, "NotInEnumeration")]
-    [DataRow($"links/{Scenarios.C}/{Scenarios.R1}", $$"""{"from":"{{Scenarios.C}}","to":"{{Scenarios.R1}}","lqi":256}""", true, "NumberTooBig")]
-    [DataRow($"links/{Scenarios.C}/{Scenarios.R1}", $$"""{"from":"{{Scenarios.C}}","to":"{{Scenarios.R1}}","rssi_dbm":null}""", true, "NumberExpected")]
-    [DataRow("loss", """{"boot":1,"seq":1,"time":"2026-01-01 10:00","kind":"alarm","reason":"evicted","count":1}""", false, "PatternMismatch: #/time")]
-    [DataRow($"nodes/{Scenarios.C}/reading", $$"""{"boot":1,"seq":1,"time":null,"node":"{{Scenarios.C}}","text":"a","hex":"61"}""", false, "NotOneOf")]
+    [DataRow(
+        $"links/{Scenarios.C}/{Scenarios.R1}", $$"""{"from":"{{Scenarios.C}}","to":"{{Scenarios.R1}}","lqi":256}""", true, "NumberTooBig")]
+    [DataRow(
+        $"links/{Scenarios.C}/{Scenarios.R1}",
+        $$"""{"from":"{{Scenarios.C}}","to":"{{Scenarios.R1}}","rssi_dbm":null}""",
+        true,
+        "NumberExpected")]
+    [DataRow(
+        "loss",
+        """{"boot":1,"seq":1,"time":"2026-01-01 10:00","kind":"alarm","reason":"evicted","count":1}""",
+        false,
+        "PatternMismatch: #/time")]
+    [DataRow(
+        $"nodes/{Scenarios.C}/reading",
+        $$"""{"boot":1,"seq":1,"time":null,"node":"{{Scenarios.C}}","text":"a","hex":"61"}""",
+        false,
+        "NotOneOf")]
     [DataRow("response/discover", """{"status":"ok","error":"No."}""", false, "PropertyRequired: #/data")]
     public void A_message_that_strays_from_the_document_is_caught(string topic, string payload, bool retained, string fault)
     {
@@ -72,7 +87,9 @@ public sealed class AsyncApiTests
     {
         string pattern = (string)_contract.Objects.Select(place => place["restart_reason"]).OfType<JsonObject>().Single()["pattern"]!;
         var reasons = Sources("shared").Concat(Sources("firmware"))
-            .SelectMany(source => Regex.Matches(source, @"(?:Restart|BeginStop|GiveUp)\(""(\w+)""").Select(match => match.Groups[1].Value)).Distinct().ToList();
+            .SelectMany(source => Regex.Matches(source, @"(?:Restart|BeginStop|GiveUp)\(""(\w+)""").Select(match => match.Groups[1].Value))
+            .Distinct()
+            .ToList();
 
         Assert.IsGreaterThanOrEqualTo(7, reasons.Count);
         AssertNone(reasons.Where(reason => !Regex.IsMatch(reason, pattern)), "docs/asyncapi.yaml does not allow these");
@@ -84,13 +101,19 @@ public sealed class AsyncApiTests
     public void The_documented_limits_of_a_request_are_the_gateways(string name, string schema, string otherFields)
     {
         var fields = _contract.Document["components"]!["schemas"]![schema]!["properties"]!.AsObject()
-            .Select(field => (field.Key, Limits: _contract.Resolve(field.Value!))).Where(field => field.Limits["maximum"] is not null).ToList();
+            .Select(field => (field.Key, Limits: _contract.Resolve(field.Value!)))
+            .Where(field => field.Limits["maximum"] is not null)
+            .ToList();
 
         Assert.IsNotEmpty(fields);
         foreach (var (key, limits) in fields)
         {
-            var (least, most, step) = ((decimal)limits["minimum"]!, (decimal)limits["maximum"]!, (string?)limits["type"] == "integer" ? 1 : 0.01m);
-            Assert.AreEqual("error ok ok error", string.Join(' ', new[] { least - step, least, most, most + step }.Select(value => StatusWith(key, value))), key);
+            var (least, most, step) = ((decimal)limits["minimum"]!, (decimal)limits["maximum"]!,
+                (string?)limits["type"] == "integer" ? 1 : 0.01m);
+            Assert.AreEqual(
+                "error ok ok error",
+                string.Join(' ', new[] { least - step, least, most, most + step }.Select(value => StatusWith(key, value))),
+                key);
         }
 
         string? StatusWith(string key, decimal value)
@@ -116,10 +139,13 @@ public sealed class AsyncApiTests
     public void No_description_is_cut_short_by_an_unquoted_comma()
     {
         // Inside { }, YAML reads what follows a comma as a key without a value.
-        AssertNone(_contract.Objects.SelectMany(owner => owner).Where(member => member.Value is null).Select(member => member.Key), "Keys without a value");
+        AssertNone(
+            _contract.Objects.SelectMany(owner => owner).Where(member => member.Value is null).Select(member => member.Key),
+            "Keys without a value");
     }
 
-    private static IEnumerable<string> Sources(string folder) => Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText);
+    private static IEnumerable<string> Sources(string folder) =>
+        Directory.GetFiles(Path.Combine(Repository.Root, folder), "*.cs", SearchOption.AllDirectories).Select(File.ReadAllText);
 
     private static void AssertNone(IEnumerable<string> found, string meaning)
     {
@@ -127,7 +153,8 @@ public sealed class AsyncApiTests
         Assert.IsEmpty(first, $"{meaning}:\n{string.Join('\n', first)}");
     }
 
-    private static Publication Message(string topic, string payload, bool retained) => new(0, topic, Encoding.UTF8.GetBytes(payload), retained);
+    private static Publication Message(string topic, string payload, bool retained) =>
+        new(0, topic, Encoding.UTF8.GetBytes(payload), retained);
 
     private static IEnumerable<JsonObject> ObjectsIn(JsonNode? node) => node switch
     {

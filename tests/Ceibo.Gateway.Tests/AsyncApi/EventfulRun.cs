@@ -16,7 +16,8 @@ internal sealed class EventfulRun
     {
         var site = Study();
         site.Nodes.Add(new NodePlan(GeneratedAddress(6), "Outpost", NodeRole.Router, Offset(site.Nodes[4].Position, eastM: 0, northM: 70)));
-        site.Nodes.Add(new NodePlan(GeneratedAddress(5), "Sleeper", NodeRole.EndDevice, Offset(site.Nodes[4].Position, eastM: 0, northM: 20)));
+        site.Nodes.Add(
+            new NodePlan(GeneratedAddress(5), "Sleeper", NodeRole.EndDevice, Offset(site.Nodes[4].Position, eastM: 0, northM: 20)));
         _rig = new GatewayRig(site) { PollIntervalMs = 100 }.Configure("""
             {
               "home_assistant": { "enabled": true },
@@ -24,10 +25,12 @@ internal sealed class EventfulRun
               "monitor": { "probe_interval_s": 30, "neighbor_interval_s": 120 },
               "range_test": { "count": 5 },
               "rules": [
-                { "name": "fire", "severity": "critical", "sensor": "temperature", "above": 55, "and": { "sensor": "humidity", "below": 20 } },
+                { "name": "fire", "severity": "critical", "sensor": "temperature", "above": 55,
+                  "and": { "sensor": "humidity", "below": 20 } },
                 { "name": "drying", "sensor": "humidity", "below": 20, "and": { "sensor": "temperature", "above": 55 } },
                 { "name": "flare", "sensor": "temperature", "rise_per_min": 5, "and": { "sensor": "temperature", "rise_per_min": 4 } },
-                { "name": "visitor", "severity": "info", "sensor": "motion", "edge": "rising", "and": { "sensor": "motion", "edge": "rising" } }
+                { "name": "visitor", "severity": "info", "sensor": "motion", "edge": "rising",
+                  "and": { "sensor": "motion", "edge": "rising" } }
               ]
             }
             """);
@@ -62,7 +65,8 @@ internal sealed class EventfulRun
         site.Links.Add(new MeasuredLink("Coordinator", "Router 1") { MeanDbm = -94 });
         site.Links.Add(new MeasuredLink("Coordinator", "Router 2", Lqi: 250, ReverseLqi: 130));
         site.Links.Add(new MeasuredLink("Coordinator", "Router 3") { TxErrorChance = 0.5 });
-        var rig = new GatewayRig(site, options: MeshOptions.Calm()) { PollIntervalMs = 100 }.Configure("""{"monitor":{"probe_interval_s":10,"neighbor_interval_s":120}}""");
+        var rig = new GatewayRig(site, options: MeshOptions.Calm()) { PollIntervalMs = 100 }
+            .Configure("""{"monitor":{"probe_interval_s":10,"neighbor_interval_s":120}}""");
         rig.Mesh.Options.Interference = true;
         for (int router = 1; router <= 3; router++)
         {
@@ -189,7 +193,8 @@ internal sealed class EventfulRun
     {
         var request = JsonNode.Parse(json)!;
         request["transaction"] = $"t{ToGateway.Count}";
-        ToGateway.Add(new Publication(_rig.NowMs, $"{_rig.Prefix}request/{name}", Encoding.UTF8.GetBytes(request.ToJsonString()), retained: false));
+        ToGateway.Add(
+            new Publication(_rig.NowMs, $"{_rig.Prefix}request/{name}", Encoding.UTF8.GetBytes(request.ToJsonString()), retained: false));
         var response = _rig.Request(name, ToGateway[^1].Text);
         Assert.AreEqual("ok", (string?)response["status"], response.Text);
         return response.Json.DeepClone();

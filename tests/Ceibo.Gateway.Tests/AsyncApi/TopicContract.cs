@@ -53,7 +53,9 @@ internal sealed class TopicContract
 
     /// <summary>Follows a reference, if the node is one.</summary>
     public JsonNode Resolve(JsonNode node) => (string?)node["$ref"] is { } pointer
-        ? pointer.Split('/').Skip(1).Aggregate(Document, (parent, key) => parent[key] ?? throw new InvalidDataException($"{pointer} is not in the document."))
+        ? pointer.Split('/')
+            .Skip(1)
+            .Aggregate(Document, (parent, key) => parent[key] ?? throw new InvalidDataException($"{pointer} is not in the document."))
         : node;
 
     private static IEnumerable<JsonNode> Members(JsonNode? map) => map?.AsObject().Select(member => member.Value!) ?? [];
@@ -73,7 +75,10 @@ internal sealed class TopicContract
         Channel Read(JsonNode reference, bool fromGateway)
         {
             var channel = Resolve(reference);
-            var address = Regex.Replace((string)channel["address"]!, @"\{(\w+)\}", name => (string)Resolve(channel["parameters"]![name.Groups[1].Value]!)["x-pattern"]!);
+            var address = Regex.Replace(
+                (string)channel["address"]!,
+                @"\{(\w+)\}",
+                name => (string)Resolve(channel["parameters"]![name.Groups[1].Value]!)["x-pattern"]!);
             return new Channel(new Regex($"^{address}$"), fromGateway, retained, [.. Members(channel["messages"])]);
         }
     }
@@ -87,7 +92,9 @@ internal sealed class TopicContract
         }
 
         // Stricter than the validator's own parser, which would pass NaN, comments and repeated keys.
-        var payload = isText ? JsonValue.Create(message.Text) : JsonNode.Parse(message.Payload, documentOptions: new() { AllowDuplicateProperties = false })!;
+        var payload = isText
+            ? JsonValue.Create(message.Text)
+            : JsonNode.Parse(message.Payload, documentOptions: new() { AllowDuplicateProperties = false })!;
         if (!_validators.TryGetValue(form, out var validator))
         {
             _validators[form] = validator = JsonSchema.FromJsonAsync(Inline(form["payload"])!.ToJsonString()).GetAwaiter().GetResult();

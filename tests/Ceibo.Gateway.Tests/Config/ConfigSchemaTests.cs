@@ -36,7 +36,8 @@ public sealed class ConfigSchemaTests
         var examples = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "examples"), "*.json").Select(File.ReadAllText).ToList();
 
         Assert.IsGreaterThanOrEqualTo(2, examples.Count);
-        foreach (string config in examples.Concat([Probe, Scenarios.Study().ConfigJson(), Scenarios.Forest(42, seed: 1, sleepingSensors: 5).ConfigJson()]))
+        foreach (string config in examples.Concat(
+            [Probe, Scenarios.Study().ConfigJson(), Scenarios.Forest(42, seed: 1, sleepingSensors: 5).ConfigJson()]))
         {
             Assert.AreEqual("", string.Join('\n', schema.Validate(config)));
             Assert.IsNull(Refusal(JsonNode.Parse(config)!));
@@ -67,7 +68,10 @@ public sealed class ConfigSchemaTests
         {
             string offered = Refusal(ProbeWith(path, "zzzzzzzz", 1))!.Split("Use one of: ")[1].TrimEnd('.');
 
-            Assert.AreSequenceEqual(offered.Split(", ").Order(), keys.Select(key => key.Key).Order(), $"Bring '{string.Join('.', path)}' in the schema up to date.");
+            Assert.AreSequenceEqual(
+                offered.Split(", ").Order(),
+                keys.Select(key => key.Key).Order(),
+                $"Bring '{string.Join('.', path)}' in the schema up to date.");
         }
     }
 
@@ -77,7 +81,8 @@ public sealed class ConfigSchemaTests
         foreach (var (path, key, rule) in Keys())
         {
             var (bad, limit) = rule["maximum"] is { } maximum
-                ? (JsonValue.Create(1e12), $"{((string?)rule["type"] == "integer" ? "a whole" : "a")} number from {rule["minimum"]} to {maximum},")
+                ? (JsonValue.Create(1e12),
+                    $"{((string?)rule["type"] == "integer" ? "a whole" : "a")} number from {rule["minimum"]} to {maximum},")
                 : rule["maxItems"] is { } count ? (JsonValue.Create(0.0), $"at most {count} items")
                 : rule["maxLength"] is { } length ? (JsonValue.Create(0.0), $"of 1 to {length} characters")
                 : (null, null);
@@ -112,12 +117,19 @@ public sealed class ConfigSchemaTests
         string[] sections = Read("docs/config.md").Split("\n### ");
         foreach (var (path, key, rule) in Keys().Where(entry => entry.Path.Length < 2))
         {
-            string section = path is [var name] ? sections.Single(text => text.StartsWith(name + "\n", StringComparison.Ordinal)) : sections[0];
-            string[]? cells = section.Split('\n').FirstOrDefault(line => line.StartsWith($"| `{key}` |", StringComparison.Ordinal))?.Split('|');
+            string section = path is [var name]
+                ? sections.Single(text => text.StartsWith(name + "\n", StringComparison.Ordinal))
+                : sections[0];
+            string[]? cells = section.Split('\n').FirstOrDefault(line => line.StartsWith($"| `{key}` |", StringComparison.Ordinal))?.Split(
+                '|');
 
             Assert.IsNotNull(cells, $"docs/config.md has no row for {key}.");
-            Assert.Contains(rule["maximum"] is null ? $"{rule["maxLength"] ?? rule["maxItems"]}" : $"{rule["minimum"]} to {rule["maximum"]}", cells[2].Replace("Id", "48", StringComparison.Ordinal), key);
-            Assert.AreEqual(rule["default"]?.ToJsonString() ?? "", cells[3].Replace("required", "", StringComparison.Ordinal).Trim(' ', '`'), key);
+            Assert.Contains(
+                rule["maximum"] is null ? $"{rule["maxLength"] ?? rule["maxItems"]}" : $"{rule["minimum"]} to {rule["maximum"]}",
+                cells[2].Replace("Id", "48", StringComparison.Ordinal),
+                key);
+            Assert.AreEqual(
+                rule["default"]?.ToJsonString() ?? "", cells[3].Replace("required", "", StringComparison.Ordinal).Trim(' ', '`'), key);
         }
     }
 
@@ -127,15 +139,19 @@ public sealed class ConfigSchemaTests
     {
         rule = rule["items"] ?? rule;
         rule = rule["$ref"] is { } reference ? Schema["definitions"]![((string)reference!).Split('/')[^1]]! : rule;
-        return rule["properties"] is JsonObject keys ? keys.SelectMany(key => Objects(key.Value!, [.. path, key.Key])).Prepend((path, keys)) : [];
+        return rule["properties"] is JsonObject keys
+            ? keys.SelectMany(key => Objects(key.Value!, [.. path, key.Key])).Prepend((path, keys))
+            : [];
     }
 
-    private static IEnumerable<(string[] Path, string Key, JsonNode Rule)> Keys() => Objects(Schema, []).SelectMany(found => found.Keys.Select(key => (found.Path, key.Key, key.Value!)));
+    private static IEnumerable<(string[] Path, string Key, JsonNode Rule)> Keys() =>
+        Objects(Schema, []).SelectMany(found => found.Keys.Select(key => (found.Path, key.Key, key.Value!)));
 
     private static JsonNode ProbeWith(string[] path, string key, JsonNode? value)
     {
         var config = JsonNode.Parse(Probe)!;
-        var target = path.Aggregate(config, (node, step) => (node[step] ??= new JsonObject()) is JsonArray list ? list[0]! : node[step]!).AsObject();
+        var target = path.Aggregate(config, (node, step) => (node[step] ??= new JsonObject()) is JsonArray list ? list[0]! : node[step]!)
+            .AsObject();
         if (key is "below" or "rise_per_min" or "edge" or "window_s")
         {
             target.Remove("above");
@@ -151,7 +167,8 @@ public sealed class ConfigSchemaTests
         return config;
     }
 
-    private static GatewayConfig Parse(JsonNode config) => ConfigReader.Read(Encoding.UTF8.GetBytes(config.ToJsonString()), new SystemJsonParser());
+    private static GatewayConfig Parse(JsonNode config) =>
+        ConfigReader.Read(Encoding.UTF8.GetBytes(config.ToJsonString()), new SystemJsonParser());
 
     private static string Dump(JsonNode config) => JsonSerializer.Serialize(Parse(config), WithFields);
 

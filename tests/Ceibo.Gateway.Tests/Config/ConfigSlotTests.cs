@@ -38,7 +38,8 @@ public sealed class ConfigSlotTests
         Assert.AreEqual("installed", (string?)rig.Request("config")["data"]!["source"]);
     }
 
-    private static byte[] Fixture(string name) => File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "1.0.0", "config", name));
+    private static byte[] Fixture(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "1.0.0", "config", name));
 
     private static MemoryFileStore Version1Slots()
     {
@@ -61,7 +62,8 @@ public sealed class ConfigSlotTests
 
         public byte[]? Read(string name) => files.Read(name);
 
-        public bool Write(string name, byte[] data, int count) => files.Write(name, data, count) && !name.StartsWith("config.", StringComparison.Ordinal);
+        public bool Write(string name, byte[] data, int count) =>
+            files.Write(name, data, count) && !name.StartsWith("config.", StringComparison.Ordinal);
 
         public bool Append(string name, byte[] data, int count) => files.Append(name, data, count);
 

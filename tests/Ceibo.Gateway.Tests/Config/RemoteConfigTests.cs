@@ -76,7 +76,10 @@ public sealed class RemoteConfigTests
         var sampled = _rig.Mesh.Truth.Samples.Count(sample => sample.UartMs > cutOffMs + 2000 && sample.UartMs < cutOffMs + 298_000);
         var from = VirtualClock.Epoch.AddMilliseconds(cutOffMs);
         Assert.IsGreaterThan(100, sampled);
-        Assert.IsGreaterThanOrEqualTo(sampled, _rig.Readings().Count(reading => (DateTimeOffset)reading["time"]! >= from && (DateTimeOffset)reading["time"]! <= from.AddMinutes(5)));
+        Assert.IsGreaterThanOrEqualTo(
+            sampled,
+            _rig.Readings()
+                .Count(reading => (DateTimeOffset)reading["time"]! >= from && (DateTimeOffset)reading["time"]! <= from.AddMinutes(5)));
     }
 
     [TestMethod]
@@ -211,7 +214,8 @@ public sealed class RemoteConfigTests
     [TestMethod]
     public void A_slot_that_is_cut_short_or_damaged_at_any_byte_leaves_the_last_kept_config()
     {
-        _rig.InstalledConfig = Encoding.UTF8.GetBytes($$"""{"gateway":"prosperina","broker":{"host":"127.0.0.1","tls":false,"username":"u","password":"{{Password}}"} }""");
+        _rig.InstalledConfig = Encoding.UTF8.GetBytes(
+            $$"""{"gateway":"prosperina","broker":{"host":"127.0.0.1","tls":false,"username":"u","password":"{{Password}}"} }""");
         Change("""{"set":{"radio":{"baud":9600}}}""");
         _rig.Request("config", """{"set":{"radio":{"baud":19200}}}""");
         byte[] slot = _rig.Files.Read("config.b")!;
@@ -233,7 +237,8 @@ public sealed class RemoteConfigTests
         }
     }
 
-    private static (string?, bool, bool) Status(JsonNode read) => ((string?)read["source"], (bool)read["on_trial"]!, (bool)read["rolled_back"]!);
+    private static (string?, bool, bool) Status(JsonNode read) =>
+        ((string?)read["source"], (bool)read["on_trial"]!, (bool)read["rolled_back"]!);
 
     private JsonNode Read() => _rig.Request("config")["data"]!;
 

@@ -135,5 +135,6 @@ public class BrokerTests
         Assert.IsEmpty(site.Rig.Published("range-test/progress"));
     }
 
-    private static List<long> GapsMs(Site site) => [.. site.Uplink.AttemptsMs.Zip(site.Uplink.AttemptsMs.Skip(1), (earlier, later) => later - earlier)];
+    private static List<long> GapsMs(Site site) =>
+        [.. site.Uplink.AttemptsMs.Zip(site.Uplink.AttemptsMs.Skip(1), (earlier, later) => later - earlier)];
 }

@@ -54,7 +54,8 @@ public class ClockTests
         site.Rig.RunSeconds(3);
 
         Assert.AreEqual(time, (string?)site.Rig.Alarms(Site.Kind).Single()["time"]);
-        Assert.AreEqual("2026-01-01T00:00:05.000Z", (string?)site.Rig.ActiveAlarms().Single(alarm => (string?)alarm["kind"] == Site.Kind)["time"]);
+        Assert.AreEqual(
+            "2026-01-01T00:00:05.000Z", (string?)site.Rig.ActiveAlarms().Single(alarm => (string?)alarm["kind"] == Site.Kind)["time"]);
     }
 
     [TestMethod]
@@ -79,7 +80,8 @@ public class ClockTests
         }
 
         var steady = Decisions((_, _) => { });
-        var stepped = Decisions((clock, minute) => clock.UnixMs = (minute % 3) switch { 0 => clock.TrueUnixMs + 40_000_000_000, 1 => clock.TrueUnixMs - 3_600_000, _ => 0 });
+        var stepped = Decisions((clock, minute) =>
+            clock.UnixMs = (minute % 3) switch { 0 => clock.TrueUnixMs + 40_000_000_000, 1 => clock.TrueUnixMs - 3_600_000, _ => 0 });
 
         Assert.IsGreaterThan(500, steady.Count);
         CollectionAssert.AreEqual(steady, stepped);

@@ -82,7 +82,8 @@ public class FailingFlashTests
         site.Raise("north");
         site.AddReadings(8 * Site.ReadingsPerFile);
         site.Rig.RunSeconds(10);
-        site.Flash.Affects = name => name.StartsWith("outbox", StringComparison.Ordinal) || name.StartsWith("raised", StringComparison.Ordinal);
+        site.Flash.Affects = name =>
+            name.StartsWith("outbox", StringComparison.Ordinal) || name.StartsWith("raised", StringComparison.Ordinal);
         site.Flash.ReadFailureChance = 1;
         site.CutPower();
         site.Rig.RunSeconds(5);

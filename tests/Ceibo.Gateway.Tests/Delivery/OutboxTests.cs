@@ -186,7 +186,11 @@ public class OutboxTests
             FaultSchedule.Run(seed, tally);
         }
 
-        foreach (string name in (string[])["fault: power cut during a write", "readings delivered", "readings in a published loss", "alarms delivered", "results delivered", "repeated deliveries", "times worked out after the clock was set"])
+        foreach (string name in (string[])
+        [
+            "fault: power cut during a write", "readings delivered", "readings in a published loss", "alarms delivered",
+            "results delivered", "repeated deliveries", "times worked out after the clock was set",
+        ])
         {
             Assert.IsGreaterThan(0, tally[name], name);
         }

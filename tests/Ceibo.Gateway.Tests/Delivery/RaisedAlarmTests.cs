@@ -78,7 +78,8 @@ public class RaisedAlarmTests
                 site.Clear("north");
                 site.CatchUp();
 
-                CollectionAssert.AreEqual(new[] { "raised north", "raised south", "cleared north" }, site.Announced, $"seed {seed}, write {write}");
+                CollectionAssert.AreEqual(
+                    new[] { "raised north", "raised south", "cleared north" }, site.Announced, $"seed {seed}, write {write}");
                 CollectionAssert.AreEqual(new[] { "south" }, site.Active);
             }
         }

@@ -50,7 +50,8 @@ public class RequestRuleTests
     {
         string[] payloads = ["", "{}", "{}", """{"transaction":"a"}""", """{"transaction":"a"}""", """{"transaction":"b"}"""];
 
-        CollectionAssert.AreEqual(new[] { 1, 2, 3, 4, 4, 5 }, Array.ConvertAll(payloads, payload => (int)Rig.Request("count", payload)["data"]!));
+        CollectionAssert.AreEqual(
+            new[] { 1, 2, 3, 4, 4, 5 }, Array.ConvertAll(payloads, payload => (int)Rig.Request("count", payload)["data"]!));
         Assert.AreEqual(6, (int)Rig.RunMinutes(10).Request("count", payloads[3])["data"]!);
     }
 
@@ -83,7 +84,8 @@ public class RequestRuleTests
         Assert.StartsWith("Too many requests", (string?)responses[29]["error"]);
         Assert.AreEqual(29, (int)responses[29]["transaction"]!);
         Rig.RunSeconds(1);
-        CollectionAssert.AreEqual(new[] { "ok", "ok", "error" }, Enumerable.Range(0, 3).Select(_ => (string?)Rig.Request("count")["status"]).ToList());
+        CollectionAssert.AreEqual(
+            new[] { "ok", "ok", "error" }, Enumerable.Range(0, 3).Select(_ => (string?)Rig.Request("count")["status"]).ToList());
     }
 
     [TestMethod]

@@ -65,7 +65,8 @@ public class RestartTests
         site.Rig.RunUntil(() => site.Rig.Board.Restarts == 1, limitSeconds: 4);
         site.CatchUp();
 
-        CollectionAssert.AreEqual(new[] { "online", "offline", "online" }, site.Rig.Published("state").ConvertAll(state => (string?)state["state"]));
+        CollectionAssert.AreEqual(
+            new[] { "online", "offline", "online" }, site.Rig.Published("state").ConvertAll(state => (string?)state["state"]));
         Assert.AreEqual("requested", (string?)site.Rig.Retained("health")!["restart_reason"]);
         CollectionAssert.AreEqual(Site.Numbers(1, 5), site.Delivered);
     }

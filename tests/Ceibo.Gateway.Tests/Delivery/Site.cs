@@ -46,9 +46,16 @@ internal sealed class Site
     public List<Simulation.Publication> Losses => Rig.Published("loss");
 
     /// <summary>The tests' alarms as <c>state subject</c>, each event once.</summary>
-    public string[] Announced => [.. Rig.Published("alarms").Where(alarm => (string?)alarm["kind"] == Kind).DistinctBy(alarm => Books.IdOf(alarm.Json)).Select(alarm => $"{alarm["state"]} {alarm["subject"]}")];
+    public string[] Announced =>
+        [
+            .. Rig.Published("alarms")
+            .Where(alarm => (string?)alarm["kind"] == Kind)
+            .DistinctBy(alarm => Books.IdOf(alarm.Json))
+            .Select(alarm => $"{alarm["state"]} {alarm["subject"]}"),
+        ];
 
-    public string[] Active => [.. Rig.ActiveAlarms().Where(alarm => (string?)alarm["kind"] == Kind).Select(alarm => (string)alarm["subject"]!)];
+    public string[] Active =>
+        [.. Rig.ActiveAlarms().Where(alarm => (string?)alarm["kind"] == Kind).Select(alarm => (string)alarm["subject"]!)];
 
     public static List<int> Numbers(int first, int last) => [.. Enumerable.Range(first, last - first + 1)];
 
@@ -76,11 +83,13 @@ internal sealed class Site
 
     public void SendReadingByRadio() => Rig.Mesh.Node(Scenarios.R2).SendSerial(LineTap.Mark(++_readings, TextBytes));
 
-    public void Raise(string subject, string severity = Severity.Critical) => Stage.Alarms.Raise(Kind, subject, severity, "Go and look.", null, Rig.Clock.MonotonicMs);
+    public void Raise(string subject, string severity = Severity.Critical) =>
+        Stage.Alarms.Raise(Kind, subject, severity, "Go and look.", null, Rig.Clock.MonotonicMs);
 
     public void Clear(string subject) => Stage.Alarms.Clear(Kind, subject, "It is over.", Rig.Clock.MonotonicMs);
 
-    public void AddResult(int paddingBytes = 0) => Stage.Events.AddRangeTestResult(new JsonFields().Text("name", new string('x', paddingBytes)), Rig.Clock.MonotonicMs);
+    public void AddResult(int paddingBytes = 0) =>
+        Stage.Events.AddRangeTestResult(new JsonFields().Text("name", new string('x', paddingBytes)), Rig.Clock.MonotonicMs);
 
     public void CutPower()
     {

@@ -50,7 +50,9 @@ public sealed class SlowWorkerTests
 
         Finish();
 
-        var responses = _rig.Published("response/+").Select(response => ((string?)response["status"], (int?)response["transaction"])).ToList();
+        var responses = _rig.Published("response/+")
+            .Select(response => ((string?)response["status"], (int?)response["transaction"]))
+            .ToList();
         CollectionAssert.AreEqual(new (string?, int?)[] { ("ok", null), ("ok", 1), ("error", 2) }, responses);
     }
 
@@ -108,7 +110,9 @@ public sealed class SlowWorkerTests
         _rig.RunSeconds(1);
         _worker.Waiting!.Fail(new InsufficientMemoryException());
 
-        Assert.AreEqual("The gateway failed on this request (InsufficientMemoryException).", (string?)_rig.RunUntilPublished("response/restart")["error"]);
+        Assert.AreEqual(
+            "The gateway failed on this request (InsufficientMemoryException).",
+            (string?)_rig.RunUntilPublished("response/restart")["error"]);
         Assert.AreEqual(0, _rig.RunSeconds(5).Board.Restarts);
     }
 

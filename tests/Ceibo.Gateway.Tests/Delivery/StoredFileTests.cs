@@ -24,7 +24,9 @@ public class StoredFileTests
 
         // The first alarm came before the clock was set, so its time needs the clock file.
         var alarms = rig.Published("alarms").FindAll(alarm => (int)alarm["boot"]! == 1);
-        CollectionAssert.AreEqual(new[] { "1 fire raised", "4 intrusion raised", "7 intrusion cleared" }, alarms.ConvertAll(alarm => $"{alarm["seq"]} {alarm["kind"]} {alarm["state"]}"));
+        CollectionAssert.AreEqual(
+            new[] { "1 fire raised", "4 intrusion raised", "7 intrusion cleared" },
+            alarms.ConvertAll(alarm => $"{alarm["seq"]} {alarm["kind"]} {alarm["state"]}"));
         Assert.AreEqual("2026-01-01T00:00:20.017Z", (string?)alarms[0]["time"]);
         Assert.EndsWith("Posible incendio: envíe a alguien.", (string?)alarms[0]["message"]);
         Assert.AreEqual(60, (int)alarms[0]["evidence"]!["value"]!);
@@ -53,6 +55,11 @@ public class StoredFileTests
 
         site.CatchUp();
 
-        CollectionAssert.AreEqual(new[] { "fire:0013A20040E43745" }, site.Rig.ActiveAlarms().Select(alarm => (string)alarm["id"]!).Where(id => id.StartsWith("fire", StringComparison.Ordinal) || id.StartsWith("intrusion", StringComparison.Ordinal)).ToList());
+        CollectionAssert.AreEqual(
+            new[] { "fire:0013A20040E43745" },
+            site.Rig.ActiveAlarms()
+                .Select(alarm => (string)alarm["id"]!)
+                .Where(id => id.StartsWith("fire", StringComparison.Ordinal) || id.StartsWith("intrusion", StringComparison.Ordinal))
+                .ToList());
     }
 }

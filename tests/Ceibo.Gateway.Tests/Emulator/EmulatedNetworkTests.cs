@@ -174,7 +174,8 @@ public sealed class EmulatedNetworkTests
 
         R1.Rejoin();
 
-        Assert.Contains($"00000013000002" + $"01{R1.Address16 & 0xFF:X2}{R1.Address16 >> 8:X2}4537E44000A213008E", Hex(_host.Wait(500).Single()));
+        Assert.Contains(
+            $"00000013000002" + $"01{R1.Address16 & 0xFF:X2}{R1.Address16 >> 8:X2}4537E44000A213008E", Hex(_host.Wait(500).Single()));
         _host.Send($"10 01 {old} 00 00 41");
         Assert.AreEqual(0x21, _host.Wait(6000).Single()[5]);
         _host.Send($"10 01 {R1.Address} FFFE 00 00 41");
@@ -219,7 +220,8 @@ public sealed class EmulatedNetworkTests
 
     private static Scenario Chain(int nodeCount)
     {
-        return Scenarios.FromPositions(Enumerable.Range(0, nodeCount).Select(i => Scenarios.Offset(new GeoPoint(0, 0), 70 * i, 0)), new LeeModel());
+        return Scenarios.FromPositions(
+            Enumerable.Range(0, nodeCount).Select(i => Scenarios.Offset(new GeoPoint(0, 0), 70 * i, 0)), new LeeModel());
     }
 
     private static List<string> RecordsFor(BenchHost host, EmulatedNode node)

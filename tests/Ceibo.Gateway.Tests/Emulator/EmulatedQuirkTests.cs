@@ -133,7 +133,10 @@ public sealed class EmulatedQuirkTests
     [DataRow("EO", 2, true)]
     public void An_XBee_3_joins_only_with_the_networks_stack_profile_channel_and_trust_centre(string command, int value, bool joins)
     {
-        var plan = new NodePlan(Scenarios.GeneratedAddress(9), "New", NodeRole.Router, Scenarios.Offset(R2.Position, 10, 0)) { Family = RadioFamily.XBee3 };
+        var plan = new NodePlan(Scenarios.GeneratedAddress(9), "New", NodeRole.Router, Scenarios.Offset(R2.Position, 10, 0))
+        {
+            Family = RadioFamily.XBee3,
+        };
         var node = Mesh.AddNode(plan);
         node.Settings.Preset(command, value);
 

@@ -102,7 +102,8 @@ public sealed class ScenarioTests
         var scenario = Scenarios.FromPlan(
             """
             { "type": "FeatureCollection", "features": [
-              { "geometry": { "type": "Point", "coordinates": [-79.9, -2.1] }, "properties": { "role": "router", "name": "Río", "address": "00 13 a2 00 00 00 00 01" } },
+              { "geometry": { "type": "Point", "coordinates": [-79.9, -2.1] },
+                "properties": { "role": "router", "name": "Río", "address": "00 13 a2 00 00 00 00 01" } },
               { "geometry": { "type": "LineString", "coordinates": [[0, 0], [1, 1]] }, "properties": null },
               { "geometry": { "type": "Point", "coordinates": [-79.8, -2.2, 90] }, "properties": { "role": "coordinator" } } ] }
             """,
@@ -117,7 +118,9 @@ public sealed class ScenarioTests
     [TestMethod]
     [DataRow("{", "not valid GeoJSON")]
     [DataRow("""{"features":[]}""", "needs one Point")]
-    [DataRow("""{"features":[{"geometry":{"type":"Point","coordinates":[1]},"properties":{"role":"coordinator"}}]}""", "longitude and a latitude")]
+    [DataRow(
+        """{"features":[{"geometry":{"type":"Point","coordinates":[1]},"properties":{"role":"coordinator"}}]}""",
+        "longitude and a latitude")]
     public void A_bad_plan_is_refused_with_its_cause(string geoJson, string cause)
     {
         Assert.Contains(cause, Assert.ThrowsExactly<InputException>(() => Scenarios.FromPlan(geoJson, new LeeModel())).Message);

@@ -13,7 +13,10 @@ public sealed class UnconfirmedBehaviourTests
     [DataRow("XBee 3")]
     public void With_the_guesses_reversed_the_gateway_still_maps_the_mesh_and_notices_a_dead_router(string family)
     {
-        var scenario = Scenarios.Study() with { Family = new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(known => known.Name == family) };
+        var scenario = Scenarios.Study() with
+        {
+            Family = new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(known => known.Name == family),
+        };
         var rig = new GatewayRig(scenario, 1, Reversed()) { PollIntervalMs = 100 }.RunMinutes(20);
 
         Assert.IsTrue(rig.Mesh.Nodes.Skip(1).All(node => rig.Readings(node.Address).Count > 100));

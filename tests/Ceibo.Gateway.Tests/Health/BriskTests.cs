@@ -9,7 +9,8 @@ public sealed class BriskTests
 {
     private static GatewayRig Brisk(int seed)
     {
-        return new GatewayRig(Scenarios.Study(), seed).Configure("""{"monitor":{"probe_interval_s":2,"neighbor_interval_s":60},"alarms":{"offline_s":10}}""");
+        return new GatewayRig(Scenarios.Study(), seed)
+            .Configure("""{"monitor":{"probe_interval_s":2,"neighbor_interval_s":60},"alarms":{"offline_s":10}}""");
     }
 
     [TestMethod]

@@ -21,7 +21,8 @@ public sealed class DegradedTests
         Assert.AreEqual($"degraded:{a}-{b}", rig.RunMinutes(30).Raised("degraded"));
         Assert.AreNotEqual(a, rig.Node(b).Uplink!.To.Index);
         Assert.IsEmpty(rig.Alarms("degraded", "cleared"));
-        Assert.AreEqual(rig.Mesh.Link(rig.Node(a), rig.Node(b)).BaseDbm, (double)rig.Alarms("degraded")[0]["evidence"]!["baseline_dbm"]!, 1.5);
+        Assert.AreEqual(
+            rig.Mesh.Link(rig.Node(a), rig.Node(b)).BaseDbm, (double)rig.Alarms("degraded")[0]["evidence"]!["baseline_dbm"]!, 1.5);
 
         rig.Attenuate(a, b, 0);
         rig.RunUntilAlarm("degraded", "cleared");
@@ -122,7 +123,12 @@ public sealed class DegradedTests
     public void Final_baselines_are_not_written_again()
     {
         var rig = Sites.Calm(Sites.Star()).RunMinutes(75);
-        string Slots() => string.Join(' ', rig.Files.List().Where(name => name.StartsWith("baselines", StringComparison.Ordinal)).Select(name => Convert.ToHexString(rig.Files.Read(name)!)));
+        string Slots() =>
+            string.Join(
+                ' ',
+                rig.Files.List()
+                    .Where(name => name.StartsWith("baselines", StringComparison.Ordinal))
+                    .Select(name => Convert.ToHexString(rig.Files.Read(name)!)));
         string before = Slots();
 
         Assert.IsNotEmpty(before);

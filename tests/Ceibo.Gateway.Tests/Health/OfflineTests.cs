@@ -14,7 +14,9 @@ public sealed class OfflineTests
 
         Assert.AreEqual("2 3 5", rig.Numbers(alarm["evidence"]!["cut_off"]));
         Assert.AreEqual("critical", (string?)alarm["severity"]);
-        Assert.AreEqual("Router 1 does not answer. Check its power and antenna. Cut off behind it: Router 2, Router 3, Sensor.", (string?)alarm["message"]);
+        Assert.AreEqual(
+            "Router 1 does not answer. Check its power and antenna. Cut off behind it: Router 2, Router 3, Sensor.",
+            (string?)alarm["message"]);
         rig.RunMinutes(20);
         Assert.AreEqual("offline offline offline online offline", Availabilities(rig));
 
@@ -169,5 +171,6 @@ public sealed class OfflineTests
         Assert.AreEqual("", rig.RunMinutes(10).Active());
     }
 
-    private static string Availabilities(GatewayRig rig) => string.Join(' ', rig.Mesh.Nodes.Skip(1).Select(node => rig.Availability(node.Address)));
+    private static string Availabilities(GatewayRig rig) =>
+        string.Join(' ', rig.Mesh.Nodes.Skip(1).Select(node => rig.Availability(node.Address)));
 }

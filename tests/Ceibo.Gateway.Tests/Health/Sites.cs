@@ -24,28 +24,35 @@ internal static class Sites
 
     public static Scenario WithSleeper(this Scenario scenario, double eastM, double northM)
     {
-        scenario.Nodes.Add(new NodePlan(Scenarios.GeneratedAddress(scenario.Nodes.Count), "Sensor", NodeRole.EndDevice, Scenarios.Offset(Origin, eastM, northM)));
+        scenario.Nodes.Add(
+            new NodePlan(
+                Scenarios.GeneratedAddress(scenario.Nodes.Count), "Sensor", NodeRole.EndDevice, Scenarios.Offset(Origin, eastM, northM)));
         return scenario;
     }
 
     /// <summary>Every link sits at its mean.</summary>
-    public static GatewayRig Calm(Scenario scenario) => Quick(new GatewayRig(scenario, 1, MeshOptions.Calm())).Configure("""{"alarms":{"scatter_db":1}}""");
+    public static GatewayRig Calm(Scenario scenario) =>
+        Quick(new GatewayRig(scenario, 1, MeshOptions.Calm())).Configure("""{"alarms":{"scatter_db":1}}""");
 
     /// <summary>With the forest's scatter and daily swing.</summary>
-    public static GatewayRig Scattered(Scenario scenario, int seed = 1) => Quick(new GatewayRig(scenario, seed, new MeshOptions { ShadowingSigmaDb = 0 }));
+    public static GatewayRig Scattered(Scenario scenario, int seed = 1) =>
+        Quick(new GatewayRig(scenario, seed, new MeshOptions { ShadowingSigmaDb = 0 }));
 
     public static EmulatedNode Node(this GatewayRig rig, int index) => rig.Mesh.Nodes[index];
 
-    public static void Attenuate(this GatewayRig rig, int a, int b, double lossDb, bool both = true) => rig.Mesh.Attenuate(rig.Node(a), rig.Node(b), lossDb, both);
+    public static void Attenuate(this GatewayRig rig, int a, int b, double lossDb, bool both = true) =>
+        rig.Mesh.Attenuate(rig.Node(a), rig.Node(b), lossDb, both);
 
     public static string Address(int index) => Scenarios.GeneratedAddress(index);
 
     /// <summary>The alarms raised so far as kind:subject, with node numbers for addresses and a link's lower number first.</summary>
-    public static string Raised(this GatewayRig rig, string? kind = null) => string.Join(' ', rig.Alarms(kind).Select(alarm => Short(rig, alarm.Json)));
+    public static string Raised(this GatewayRig rig, string? kind = null) =>
+        string.Join(' ', rig.Alarms(kind).Select(alarm => Short(rig, alarm.Json)));
 
     public static string Active(this GatewayRig rig) => string.Join(' ', rig.ActiveAlarms().Select(alarm => Short(rig, alarm)).Order());
 
-    public static string Numbers(this GatewayRig rig, JsonNode? addresses) => string.Join(' ', addresses!.AsArray().Select(address => rig.Mesh.Node((string)address!).Index).Order());
+    public static string Numbers(this GatewayRig rig, JsonNode? addresses) =>
+        string.Join(' ', addresses!.AsArray().Select(address => rig.Mesh.Node((string)address!).Index).Order());
 
     private static string Short(GatewayRig rig, JsonNode alarm)
     {

@@ -16,7 +16,8 @@ public sealed partial class DiscoveryTests
         _rig.Configure("""{"home_assistant":{"enabled":true}}""").PollIntervalMs = 100;
     }
 
-    private List<Publication> Announcements => _rig.Broker.Publications.FindAll(message => !message.Topic.StartsWith(_rig.Prefix, StringComparison.Ordinal));
+    private List<Publication> Announcements =>
+        _rig.Broker.Publications.FindAll(message => !message.Topic.StartsWith(_rig.Prefix, StringComparison.Ordinal));
 
     [TestMethod]
     public void It_is_off_unless_the_config_asks()
@@ -45,7 +46,9 @@ public sealed partial class DiscoveryTests
 
         Assert.HasCount(entities.Count, entities.Select(entity => (string?)entity["uniq_id"]).OfType<string>().Distinct());
         Assert.AreSequenceEqual(["binary_sensor", "button", "sensor"], entities.Select(entity => (string)entity["p"]!).Distinct().Order());
-        Assert.AreEqual(("Ruteador 1", "ceibo_prosperina"), ((string?)Device(Scenarios.R1)["dev"]!["name"], (string?)Device(Scenarios.R1)["dev"]!["via_device"]));
+        Assert.AreEqual(
+            ("Ruteador 1", "ceibo_prosperina"),
+            ((string?)Device(Scenarios.R1)["dev"]!["name"], (string?)Device(Scenarios.R1)["dev"]!["via_device"]));
     }
 
     [TestMethod]
@@ -55,7 +58,10 @@ public sealed partial class DiscoveryTests
         _rig.RunMinutes(2);
         var latest = _rig.Broker.Publications.GroupBy(message => message.Topic).ToDictionary(topic => topic.Key, topic => topic.Last());
         var entities = Announcements.Select(message => latest[message.Topic]).Distinct()
-            .SelectMany(device => device["cmps"]!.AsObject()).Select(pair => pair.Value!).Where(entity => entity["stat_t"] is not null).ToList();
+            .SelectMany(device => device["cmps"]!.AsObject())
+            .Select(pair => pair.Value!)
+            .Where(entity => entity["stat_t"] is not null)
+            .ToList();
 
         Assert.IsGreaterThan(50, entities.Count);
 
@@ -64,7 +70,8 @@ public sealed partial class DiscoveryTests
         {
             var field = FieldOfTemplate().Match((string)entity["val_tpl"]!).Groups["key"].Captures;
             Assert.IsNotEmpty(field, entity.ToJsonString());
-            Assert.IsNotNull(field.Aggregate((JsonNode?)latest[(string)entity["stat_t"]!].Json, (node, key) => node?[key.Value]), entity.ToJsonString());
+            Assert.IsNotNull(
+                field.Aggregate((JsonNode?)latest[(string)entity["stat_t"]!].Json, (node, key) => node?[key.Value]), entity.ToJsonString());
         }
     }
 
@@ -100,7 +107,9 @@ public sealed partial class DiscoveryTests
 
         var sensor = Entity(Scenarios.R1, "temperature");
 
-        Assert.AreSequenceEqual([_rig.Prefix + "state", $"{_rig.Prefix}nodes/{Scenarios.R1}/availability"], sensor["avty"]!.AsArray().Select(topic => (string)topic!["t"]!));
+        Assert.AreSequenceEqual(
+            [_rig.Prefix + "state", $"{_rig.Prefix}nodes/{Scenarios.R1}/availability"],
+            sensor["avty"]!.AsArray().Select(topic => (string)topic!["t"]!));
         Assert.AreEqual("all", (string?)sensor["avty_mode"]);
         Assert.IsNull(Entity(Scenarios.R1, "fire")["avty"]);
     }
@@ -137,9 +146,12 @@ public sealed partial class DiscoveryTests
     [TestMethod]
     public void No_message_of_a_42_node_forest_is_over_16_KB()
     {
-        var rig = new GatewayRig(Scenarios.Forest(42, seed: 1)) { PollIntervalMs = 250 }.Configure("""{"home_assistant":{"enabled":true}}""").RunMinutes(10);
+        var rig = new GatewayRig(Scenarios.Forest(42, seed: 1)) { PollIntervalMs = 250 }
+            .Configure("""{"home_assistant":{"enabled":true}}""")
+            .RunMinutes(10);
 
-        var devices = rig.Broker.Retained.Values.Where(message => message.Topic.StartsWith("homeassistant/", StringComparison.Ordinal)).ToList();
+        var devices = rig.Broker.Retained.Values.Where(message => message.Topic.StartsWith("homeassistant/", StringComparison.Ordinal))
+            .ToList();
 
         Assert.HasCount(43, devices);
         Assert.IsLessThan(16 * 1024, devices.Max(device => device.Payload.Length));
@@ -151,5 +163,6 @@ public sealed partial class DiscoveryTests
 
     private JsonNode Device(string address) => _rig.Broker.Retained[$"homeassistant/device/ceibo_prosperina_{address}/config"].Json;
 
-    private JsonNode Entity(string address, string name) => Device(address)["cmps"]!.AsObject().Single(pair => (string?)pair.Value!["name"] == name).Value!;
+    private JsonNode Entity(string address, string name) =>
+        Device(address)["cmps"]!.AsObject().Single(pair => (string?)pair.Value!["name"] == name).Value!;
 }

@@ -36,7 +36,8 @@ public sealed class LinkFigureTests
     [DataRow(R2, R3, 251, 232, "very_strong")]
     [DataRow(R2, R4, 211, 62, "weak")]
     [DataRow(R3, R4, 248, 254, "very_strong")]
-    public void The_studys_ten_lqi_pairs_get_its_classes_in_both_directions(string first, string second, int lqi, int reverseLqi, string quality)
+    public void The_studys_ten_lqi_pairs_get_its_classes_in_both_directions(
+        string first, string second, int lqi, int reverseLqi, string quality)
     {
         var forth = Settled.Value.Link(first, second)!;
         var back = Settled.Value.Link(second, first)!;

@@ -52,7 +52,10 @@ public sealed class MeshLearningTests
     public void A_node_whose_relay_has_died_is_reached_directly_though_the_radio_held_the_old_route(bool xbee3)
     {
         var origin = Study().Nodes[0].Position;
-        var site = FromPositions([origin, Offset(origin, 25, 15), Offset(origin, 50, 0)], new()) with { Family = xbee3 ? RadioFamily.XBee3 : RadioFamily.S2 };
+        var site = FromPositions([origin, Offset(origin, 25, 15), Offset(origin, 50, 0)], new()) with
+        {
+            Family = xbee3 ? RadioFamily.XBee3 : RadioFamily.S2,
+        };
         var rig = new GatewayRig(site, 1, MeshOptions.Calm());
         var far = rig.Mesh.Nodes[2];
         rig.Mesh.Attenuate(rig.Mesh.Coordinator, far, 40);
@@ -78,7 +81,8 @@ public sealed class MeshLearningTests
 
         foreach (var node in rig.Mesh.Nodes.Skip(1))
         {
-            Assert.HasCount(rig.Mesh.Truth.Samples.Count(sample => sample.Node == node && sample.UartMs <= rig.NowMs), rig.Readings(node.Address));
+            Assert.HasCount(
+                rig.Mesh.Truth.Samples.Count(sample => sample.Node == node && sample.UartMs <= rig.NowMs), rig.Readings(node.Address));
         }
     }
 
@@ -100,7 +104,8 @@ public sealed class MeshLearningTests
                 relays.Insert(0, hop.Address);
             }
 
-            CollectionAssert.AreEqual(relays, rig.Info(node.Address)!["route"]!.AsArray().Select(relay => (string?)relay).ToList(), node.Name);
+            CollectionAssert.AreEqual(
+                relays, rig.Info(node.Address)!["route"]!.AsArray().Select(relay => (string?)relay).ToList(), node.Name);
             foreach (var near in rig.Mesh.Nodes.Where(other => other != node && other.Position.DistanceM(node.Position) < 70))
             {
                 Assert.IsNotNull(rig.Link(near.Address, node.Address)?["lqi"], $"{near} → {node}");
@@ -148,7 +153,11 @@ public sealed class MeshLearningTests
         var rig = GatewayRig.CalmStudy().RunSeconds(30);
         var random = new Random(7);
         string[] senders = [C, R1, R4, "FFFFFFFFFFFFFFFF", "0013A20000000001"];
-        string[] heads = ["90{0}01", "92{0}01", "94{0}01", "95{0}02", "A1{0}01", "9701{0}444200", "88014E4400", "8B", "91{0}E8E80095C10501", "91{0}00008031000001", "91{0}00000013000002"];
+        string[] heads =
+        [
+            "90{0}01", "92{0}01", "94{0}01", "95{0}02", "A1{0}01", "9701{0}444200", "88014E4400", "8B", "91{0}E8E80095C10501",
+            "91{0}00008031000001", "91{0}00000013000002",
+        ];
         var frame = new Ceibo.XBee.ApiFrame();
         var writer = new Ceibo.XBee.FrameWriter();
 
@@ -164,7 +173,8 @@ public sealed class MeshLearningTests
         }
 
         Assert.IsGreaterThan(1000, (int)rig.NextHealth()["counters"]!["malformed_frames"]!);
-        Assert.IsTrue(rig.Broker.Publications.TrueForAll(publication => publication.Payload.Length == 0 || publication.Json.AsObject().Count > 0));
+        Assert.IsTrue(
+            rig.Broker.Publications.TrueForAll(publication => publication.Payload.Length == 0 || publication.Json.AsObject().Count > 0));
         rig.RunUntilPublished($"nodes/{R2}/reading", limitSeconds: 30);
     }
 }

@@ -10,7 +10,8 @@ public sealed class FrontPanelTests
     [DataRow(null, null, R1)]
     [DataRow(R2, null, R2)]
     [DataRow(R2, R4, R4)]
-    public void A_short_press_tests_the_commissioned_node_else_the_configured_else_the_weakest(string? configured, string? commissioned, string tested)
+    public void A_short_press_tests_the_commissioned_node_else_the_configured_else_the_weakest(
+        string? configured, string? commissioned, string tested)
     {
         var rig = ShortTests();
         if (configured is not null)
@@ -38,7 +39,8 @@ public sealed class FrontPanelTests
 
         rig.PressButton(2500);
 
-        CollectionAssert.AreEquivalent(new[] { R1, R2, R3, R4 }, rig.RunMinutes(2).Published("range-test/result").ConvertAll(result => (string?)result["node"]));
+        CollectionAssert.AreEquivalent(
+            new[] { R1, R2, R3, R4 }, rig.RunMinutes(2).Published("range-test/result").ConvertAll(result => (string?)result["node"]));
     }
 
     [TestMethod]
@@ -80,7 +82,8 @@ public sealed class FrontPanelTests
         rig.RunSeconds(18);
 
         int[] shown = [400, 400, 100, 100, 100, 100, 100, 500, 500, 500, 500, 500];
-        CollectionAssert.AreEqual(shown, Flashes(rig, startMs + 40).Take(shown.Length).ToList(), string.Join(' ', Flashes(rig, startMs + 40)));
+        CollectionAssert.AreEqual(
+            shown, Flashes(rig, startMs + 40).Take(shown.Length).ToList(), string.Join(' ', Flashes(rig, startMs + 40)));
     }
 
     [TestMethod]

@@ -21,7 +21,9 @@ public sealed class CoordinatorTests
         rig.RunMinutes(3);
 
         var radio = rig.NextHealth()["radio"]!;
-        Assert.AreEqual(("ready", published, apiMode, null), ((string?)radio["state"], (string?)radio["family"], (int?)radio["api_mode"], (string?)radio["problem"]));
+        Assert.AreEqual(
+            ("ready", published, apiMode, null),
+            ((string?)radio["state"], (string?)radio["family"], (int?)radio["api_mode"], (string?)radio["problem"]));
         Assert.AreEqual(1, rig.Mesh.Coordinator.Settings["AO"]);
         Assert.IsNotEmpty(rig.Readings(Scenarios.R4));
         Assert.AreEqual(-88, (double)rig.Link(Scenarios.R1, Scenarios.C)!["rssi_dbm"]!);
@@ -177,7 +179,8 @@ public sealed class CoordinatorTests
         Assert.AreEqual(1, (int)rig.NextHealth()["counters"]!["radio_setups"]!);
     }
 
-    private static RadioFamily Family(string name) => new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
+    private static RadioFamily Family(string name) =>
+        new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
 
     private static GatewayRig Study(string family) => new(Scenarios.Study() with { Family = Family(family) }, 1, MeshOptions.Calm());
 

@@ -19,7 +19,10 @@ public sealed class RangeTestTests
         var result = Test(rig, """ "node":"ruteador 1" """);
 
         Assert.AreEqual((50, 50, 0, 0), Counts(result));
-        Assert.AreEqual((1, 56.82, -86.08, 2.23, "pass"), ((int)result["hops"]!, (double)result["distance_m"]!, (double)result["expected_dbm"]!, (double)result["error_percent"]!, (string?)result["verdict"]));
+        Assert.AreEqual(
+            (1, 56.82, -86.08, 2.23, "pass"),
+            ((int)result["hops"]!, (double)result["distance_m"]!, (double)result["expected_dbm"]!, (double)result["error_percent"]!,
+                (string?)result["verdict"]));
         foreach (var rssi in new[] { result["local_rssi"]!, result["remote_rssi"]! })
         {
             Assert.AreEqual((-88, -88, 0), ((int)rssi["min_dbm"]!, (int)rssi["max_dbm"]!, (double)rssi["sigma_db"]!));
@@ -29,7 +32,8 @@ public sealed class RangeTestTests
         var sent = rig.Mesh.Truth.Loopbacks;
         Assert.AreEqual(49_000, sent[^1].SentMs - sent[0].SentMs, 100);
         Assert.HasCount(50, sent.DistinctBy(packet => Convert.ToHexString(packet.Payload)));
-        CollectionAssert.AreEqual(Enumerable.Range(1, 50).ToList(), rig.Published("range-test/progress").ConvertAll(progress => (int)progress["sent"]!));
+        CollectionAssert.AreEqual(
+            Enumerable.Range(1, 50).ToList(), rig.Published("range-test/progress").ConvertAll(progress => (int)progress["sent"]!));
         Assert.AreEqual(20, readings.Count, 4);
         Assert.IsTrue(readings.TrueForAll(reading => reading["values"] is not null), "An echo is not a reading.");
     }
@@ -49,7 +53,8 @@ public sealed class RangeTestTests
 
             var fates = rig.RunSeconds(15).Mesh.Truth.Loopbacks.ConvertAll(packet => packet.Fate(1000));
             int Count(LoopbackFate fate) => fates.Count(other => other == fate);
-            Assert.AreEqual((50, Count(LoopbackFate.Received), Count(LoopbackFate.TxError), Count(LoopbackFate.Lost)), Counts(result), $"seed {seed}");
+            Assert.AreEqual(
+                (50, Count(LoopbackFate.Received), Count(LoopbackFate.TxError), Count(LoopbackFate.Lost)), Counts(result), $"seed {seed}");
             Assert.IsTrue(rig.Readings().TrueForAll(reading => reading["values"] is not null), $"seed {seed}");
             all.AddRange(fates);
         }
@@ -84,7 +89,8 @@ public sealed class RangeTestTests
     [TestMethod]
     public void A_link_that_delivers_but_is_over_a_tenth_below_the_model_is_marginal()
     {
-        var result = Test(GatewayRig.CalmStudy().RunMinutes(2), $""" "node":"{R1}","count":10,"distance_m":20,"payload_bytes":60,"interval_ms":500 """);
+        var result = Test(
+            GatewayRig.CalmStudy().RunMinutes(2), $""" "node":"{R1}","count":10,"distance_m":20,"payload_bytes":60,"interval_ms":500 """);
 
         Assert.AreEqual((10, 10, 0, 0), Counts(result));
         Assert.AreEqual(("marginal", -74.38), ((string?)result["verdict"], (double)result["expected_dbm"]!));
@@ -113,7 +119,8 @@ public sealed class RangeTestTests
         var rig = GatewayRig.CalmStudy().RunMinutes(1);
         rig.Request("range-test", $$"""{"node":"{{R1}}"}""");
 
-        Assert.Contains("Ruteador 1 is already running", (string)rig.RunSeconds(4.5).Request("range-test", $$"""{"node":"{{R2}}"}""")["error"]!);
+        Assert.Contains(
+            "Ruteador 1 is already running", (string)rig.RunSeconds(4.5).Request("range-test", $$"""{"node":"{{R2}}"}""")["error"]!);
         rig.Request("range-test", """{"cancel":true}""");
 
         var result = rig.RunSeconds(3).Published("range-test/result").Single();

@@ -190,7 +190,8 @@ public sealed class ForestRuleTests
 
         _rig.RunMinutes(60);
 
-        Assert.IsEmpty(alarms.Where(alarm => (string?)alarm["kind"] is "fire" or "rapid_heating" or "fire_weather" or "intrusion" or "flooding"));
+        Assert.IsEmpty(
+            alarms.Where(alarm => (string?)alarm["kind"] is "fire" or "rapid_heating" or "fire_weather" or "intrusion" or "flooding"));
         Assert.IsGreaterThan(1400, _rig.Mesh.Truth.SampleCount);
     }
 

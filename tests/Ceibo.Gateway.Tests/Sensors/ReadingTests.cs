@@ -81,7 +81,10 @@ public sealed class ReadingTests
     public void Any_serial_bytes_come_back_whole_from_valid_JSON()
     {
         var random = new Random(7);
-        List<byte[]> texts = [.. new[] { "T=25,1 °C\r\n", "\"},\"x\":\\", "森🌳", "</script>\u2028", "\uFEFFa" }.Select(Encoding.UTF8.GetBytes)];
+        List<byte[]> texts =
+        [
+            .. new[] { "T=25,1 °C\r\n", "\"},\"x\":\\", "森🌳", "</script>\u2028", "\uFEFFa" }.Select(Encoding.UTF8.GetBytes),
+        ];
         List<byte[]> binaries = [[0], [0x7E, 0x7D, 0x11, 0x13], [0xC3], [0xC0, 0xAF], [0xED, 0xA0, 0x80], [0xF4, 0x90, 0x80, 0x80]];
         List<byte[]> sent =
         [
@@ -97,7 +100,8 @@ public sealed class ReadingTests
         }
 
         var readings = rig.RunSeconds(15).Readings(Scenarios.R2).FindAll(reading => reading["values"] is null);
-        var received = readings.Select(reading => (string?)reading["hex"] ?? Convert.ToHexString(Encoding.UTF8.GetBytes((string)reading["text"]!)));
+        var received = readings.Select(reading =>
+            (string?)reading["hex"] ?? Convert.ToHexString(Encoding.UTF8.GetBytes((string)reading["text"]!)));
 
         Assert.AreSequenceEqual(sent.Select(Convert.ToHexString), received);
         Assert.IsTrue(readings.Take(texts.Count).All(reading => reading["text"] is not null));
@@ -114,12 +118,15 @@ public sealed class ReadingTests
         {
             node.Settings.Preset("NI", [.. Enumerable.Range(0, 12).Select(_ => (byte)random.Next(1, 256))]);
             node.PressCommissioningButton();
-            node.Send(Cluster.IoSample, [1, .. Enumerable.Range(0, random.Next(0, 22)).Select(_ => (byte)random.Next(256))], Traffic.Application);
+            node.Send(
+                Cluster.IoSample, [1, .. Enumerable.Range(0, random.Next(0, 22)).Select(_ => (byte)random.Next(256))], Traffic.Application);
             rig.RunSeconds(1);
         }
 
         var strict = new UTF8Encoding(false, throwOnInvalidBytes: true);
-        Assert.IsTrue(rig.Broker.Publications.All(message => message.Payload.Length == 0 || JsonNode.Parse(strict.GetString(message.Payload)) is JsonObject));
+        Assert.IsTrue(
+            rig.Broker.Publications.All(message =>
+                message.Payload.Length == 0 || JsonNode.Parse(strict.GetString(message.Payload)) is JsonObject));
         Assert.IsGreaterThan(100, rig.Published($"nodes/{Scenarios.R2}/info").Select(info => (string?)info["name"]).Distinct().Count());
     }
 
@@ -150,7 +157,8 @@ public sealed class ReadingTests
         }
     }
 
-    private static RadioFamily Family(string name) => new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
+    private static RadioFamily Family(string name) =>
+        new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
 
     private static JsonNode NextValues(GatewayRig rig) => rig.RunUntilPublished($"nodes/{Scenarios.R1}/reading")["values"]!;
 }

@@ -96,7 +96,8 @@ public sealed class CodecPropertyTests
             Assert.IsTrue(!io.Parse(body, frame.Offset, frame.Count) || io.Count <= frame.Count);
             Assert.IsLessThanOrEqualTo(body.Length, NodeRecord.Parse(frame)?.OptionalOffset ?? 0);
             Assert.AreEqual(frame.Count >= 12, DeviceAnnounce.Parse(frame) is not null);
-            Assert.IsTrue(TablePage.Parse(frame, TablePage.NeighborBytes) is not { Count: > 0 } page || page.RowOffset(page.Count) <= body.Length);
+            Assert.IsTrue(
+                TablePage.Parse(frame, TablePage.NeighborBytes) is not { Count: > 0 } page || page.RowOffset(page.Count) <= body.Length);
         });
     }
 

@@ -32,7 +32,8 @@ namespace Ceibo.Portable.Tests.Bench
 
         public void Forget() => _last.Clear();
 
-        public void Send(string topic, string payload) => _inbound.Enqueue(new InboundMessage { Topic = topic, Payload = Encoding.UTF8.GetBytes(payload) });
+        public void Send(string topic, string payload) =>
+            _inbound.Enqueue(new InboundMessage { Topic = topic, Payload = Encoding.UTF8.GetBytes(payload) });
 
         public IBrokerConnection Connect(ConnectOptions options)
         {

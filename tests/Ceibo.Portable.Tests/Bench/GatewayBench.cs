@@ -33,7 +33,17 @@ namespace Ceibo.Portable.Tests.Bench
         /// <summary>Starts a new gateway on the same files, as after a power cut.</summary>
         public void Boot()
         {
-            var ports = new GatewayPorts { Serial = Radio, Broker = Broker, Files = Files, Clock = Board, Board = Board, Json = _json, Log = Board, Worker = _worker };
+            var ports = new GatewayPorts
+            {
+                Serial = Radio,
+                Broker = Broker,
+                Files = Files,
+                Clock = Board,
+                Board = Board,
+                Json = _json,
+                Log = Board,
+                Worker = _worker,
+            };
             Gateway = new Gateway(ports, new ConfigStore(Files, _json, _config));
         }
 

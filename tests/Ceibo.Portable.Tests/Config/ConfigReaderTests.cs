@@ -26,7 +26,11 @@ namespace Ceibo.Portable.Tests.Config
         [TestMethod]
         public void An_address_may_be_written_as_XCTU_or_a_label_shows_it()
         {
-            string[] forms = { "0013A20040E43745", "0013a20040e43745", "00 13 A2 00 40 E4 37 45", "0013A200 40E43745", "00:13:a2:00:40:e4:37:45", " 0x0013A20040E43745 " };
+            string[] forms =
+            {
+                "0013A20040E43745", "0013a20040e43745", "00 13 A2 00 40 E4 37 45", "0013A200 40E43745", "00:13:a2:00:40:e4:37:45",
+                " 0x0013A20040E43745 ",
+            };
             foreach (string form in forms)
             {
                 Assert.AreEqual(Address, TestConfig.With("'nodes':[{'address':'" + form + "'}]").Nodes[0].Address);
@@ -36,7 +40,9 @@ namespace Ceibo.Portable.Tests.Config
         [TestMethod]
         public void Nodes_are_found_in_any_order_and_planned_ones_are_left_out()
         {
-            GatewayConfig config = TestConfig.With("'nodes':[{'address':'0013A20040E43745','name':'b','lat':-2.151864,'lon':-79.9761},{'name':'planned'},{'address':'F013A20040E43745'},{'address':'0013A20000000001'}]");
+            GatewayConfig config = TestConfig.With(
+                "'nodes':[{'address':'0013A20040E43745','name':'b','lat':-2.151864,'lon':-79.9761},{'name':'planned'},"
+                    + "{'address':'F013A20040E43745'},{'address':'0013A20000000001'}]");
             Assert.AreEqual(3, config.Nodes.Length);
             Assert.AreEqual("b", config.FindNode(Address).Name);
             Assert.IsTrue(config.FindNode(Address).Position.Lat == -2.151864);
@@ -62,7 +68,8 @@ namespace Ceibo.Portable.Tests.Config
             AssertRefused("'version':2,'future':1", "version is newer than this gateway");
             AssertRefused("'nodes':[{'address':'40E43745'}]", "nodes[0].address must be a radio");
             AssertRefused("'nodes':[{'address':'000000000000FFFF'}]", "nodes[0].address must be a radio");
-            AssertRefused("'nodes':[{'address':'0013A20040E43745'},{'address':'0013a20040e43745'}]", "nodes[1].address repeats 0013A20040E43745");
+            AssertRefused(
+                "'nodes':[{'address':'0013A20040E43745'},{'address':'0013a20040e43745'}]", "nodes[1].address repeats 0013A20040E43745");
             AssertRefused("'nodes':[{'lat':-92.1,'lon':0}]", "nodes[0].lat must be a number from -90 to 90, not -92.1.");
             AssertRefused("'nodes':[{'lat':1}]", "nodes[0].lon is missing");
             AssertRefused("'nodes':{}", "nodes must be a list");
@@ -70,7 +77,8 @@ namespace Ceibo.Portable.Tests.Config
             AssertRefused("'home_assistant':{'enabled':1}", "home_assistant.enabled must be true or false");
             AssertRefused("'pins':{'led':16}", "pins.led is GPIO 16, which belongs to the PSRAM");
             AssertRefused("'pins':{'led':32}", "which is taken by pins.button");
-            AssertRefused("'limits':{'nodes':2},'nodes':[{'address':'0013A20000000001'},{'address':'0013A20000000002'}]", "Raise limits.nodes");
+            AssertRefused(
+                "'limits':{'nodes':2},'nodes':[{'address':'0013A20000000001'},{'address':'0013A20000000002'}]", "Raise limits.nodes");
             AssertRefused("'links':[{'from':'0013A20000000001','to':'0013A20000000001','distance_m':5}]", "links[0].to is the same radio");
             JsonInput.AssertRefused("gateway may hold only", () => Read("{'gateway':'a/#','broker':{'host':'h'}}"));
             JsonInput.AssertRefused("broker.host is missing", () => Read("{'gateway':'g'}"));
@@ -93,7 +101,8 @@ namespace Ceibo.Portable.Tests.Config
         {
             AssertRefused("'sensors':[{'pin':'AD4','name':'a'}]", "sensors[0].pin cannot be 'AD4'");
             AssertRefused("'sensors':[{'pin':'AD1','name':'a'},{'pin':'dio1','name':'b'}]", "sensors[1].pin is taken by 'a'");
-            AssertRefused("'sensors':[{'pin':'AD0','preset':'tmp36'},{'pin':'AD1','preset':'lm35'}]", "sensors[1].name repeats 'temperature'");
+            AssertRefused(
+                "'sensors':[{'pin':'AD0','preset':'tmp36'},{'pin':'AD1','preset':'lm35'}]", "sensors[1].name repeats 'temperature'");
             AssertRefused("'sensors':[{'pin':'AD0','name':'supply_mv'}]", "what readings call another pin");
             AssertRefused("'sensors':[{'pin':'AD0','preset':'pir'}]", "must be a DIO pin");
             AssertRefused("'sensors':[{'pin':'AD0','preset':'tmp63'}]", "Did you mean 'tmp36'?");
@@ -108,21 +117,26 @@ namespace Ceibo.Portable.Tests.Config
             AssertRuleRefused("'sensor':'temperature','edge':'rising'", "is analog");
             AssertRuleRefused("'sensor':'DIO4','above':0", "is digital");
             AssertRuleRefused("'sensor':'AD0_mv','above':0", "which none of the rule");
-            AssertRuleRefused("'sensor':'temperature','above':50,'and':{'sensor':'humidity','below':30}", "rules[0].and.sensor is 'humidity'");
+            AssertRuleRefused(
+                "'sensor':'temperature','above':50,'and':{'sensor':'humidity','below':30}", "rules[0].and.sensor is 'humidity'");
         }
 
         [TestMethod]
         public void A_rule_cannot_take_the_name_of_another_alarm()
         {
-            AssertRefused("'rules':[{'name':'a','sensor':'DIO4','edge':'rising'},{'name':'a','sensor':'DIO5','edge':'rising'}]", "rules[1].name repeats 'a'");
+            AssertRefused(
+                "'rules':[{'name':'a','sensor':'DIO4','edge':'rising'},{'name':'a','sensor':'DIO5','edge':'rising'}]",
+                "rules[1].name repeats 'a'");
             AssertRefused("'rules':[{'name':'flooding','sensor':'DIO4','edge':'rising'}]", "rules[0].name belongs to a built-in alarm");
         }
 
         private static GatewayConfig Read(string json) => ConfigReader.Read(JsonInput.Bytes(json), TestJson.Parser);
 
-        private static void AssertRefused(string members, string expectedPart) => JsonInput.AssertRefused(expectedPart, () => TestConfig.With(members));
+        private static void AssertRefused(string members, string expectedPart) =>
+            JsonInput.AssertRefused(expectedPart, () => TestConfig.With(members));
 
-        private static void AssertBrokerRefused(string members, string expectedPart) => JsonInput.AssertRefused(expectedPart, () => Read("{'gateway':'g','broker':{" + members + "}}"));
+        private static void AssertBrokerRefused(string members, string expectedPart) =>
+            JsonInput.AssertRefused(expectedPart, () => Read("{'gateway':'g','broker':{" + members + "}}"));
 
         private static void AssertRuleRefused(string members, string expectedPart)
         {

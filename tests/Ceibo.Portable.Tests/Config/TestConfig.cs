@@ -8,7 +8,8 @@ namespace Ceibo.Portable.Tests.Config
         /// <summary>The smallest valid config, with these members added.</summary>
         public static GatewayConfig With(string members)
         {
-            return ConfigReader.Read(JsonInput.Bytes("{'gateway':'g','broker':{'host':'h'}" + (members == "" ? "" : "," + members) + "}"), TestJson.Parser);
+            return ConfigReader.Read(
+                JsonInput.Bytes("{'gateway':'g','broker':{'host':'h'}" + (members == "" ? "" : "," + members) + "}"), TestJson.Parser);
         }
     }
 }

@@ -114,7 +114,8 @@ namespace Ceibo.Portable.Tests.Delivery
             var files = new BenchFiles();
             var clock = new SetClock();
             EventOutbox outbox = Open(files, clock, 1);
-            new AlarmRegistry(outbox, files, new NoLog()).Raise("fire", "cañón", Severity.Critical, "60 °C", new JsonFields().Whole("value", 60), 1500);
+            new AlarmRegistry(outbox, files, new NoLog())
+                .Raise("fire", "cañón", Severity.Critical, "60 °C", new JsonFields().Whole("value", 60), 1500);
             for (int i = 0; i < 8 * 16; i++)
             {
                 outbox.AddReading(new byte[256 - StoredEvent.Overhead], 2000);
@@ -135,7 +136,8 @@ namespace Ceibo.Portable.Tests.Delivery
             Assert.AreEqual(112L, outbox.Readings.Depth);
             Assert.AreEqual(18, outbox.Readings.TakeNext(0).Seq);
             Assert.AreEqual(
-                "{\"kind\":\"reading\",\"reason\":\"evicted\",\"count\":16,\"first\":{\"boot\":1,\"seq\":2,\"time\":\"2026-01-01T00:00:02.000Z\"},\"last\":{\"boot\":1,\"seq\":17,\"time\":\"2026-01-01T00:00:02.000Z\"}}",
+                "{\"kind\":\"reading\",\"reason\":\"evicted\",\"count\":16,\"first\":{\"boot\":1,\"seq\":2,"
+                    + "\"time\":\"2026-01-01T00:00:02.000Z\"},\"last\":{\"boot\":1,\"seq\":17,\"time\":\"2026-01-01T00:00:02.000Z\"}}",
                 ((Loss)outbox.Ledger.Losses[0]).Describe(outbox.Stamper.Clock).ToString());
         }
 

@@ -29,7 +29,11 @@ namespace Ceibo.Portable.Tests.Json
         [TestMethod]
         public void Text_that_looks_like_another_type_stays_text()
         {
-            string[] texts = { "2026-03-01T10:00:00Z", "2026-03-01T10:00:00.000Z", "2026-03-01", "/Date(1700000000000)/", "01:02:03", "123", "1.5", "true", "null", "0013200040043745" };
+            string[] texts =
+            {
+                "2026-03-01T10:00:00Z", "2026-03-01T10:00:00.000Z", "2026-03-01", "/Date(1700000000000)/", "01:02:03", "123", "1.5",
+                "true", "null", "0013200040043745",
+            };
             foreach (string text in texts)
             {
                 AssertText(text, "'" + text + "'");
@@ -99,7 +103,10 @@ namespace Ceibo.Portable.Tests.Json
         public void Another_code_page_or_a_mixture_is_refused_and_not_misread()
         {
             // Cyrillic, Japanese kana, and UTF-8 with one stray byte.
-            byte[][] names = { new byte[] { 0xCB, 0xE5, 0xF1, 0x20 }, new byte[] { 0x83, 0x54, 0x83, 0x4A }, new byte[] { 0xC3, 0xB1, 0x61, 0xE9 } };
+            byte[][] names =
+            {
+                new byte[] { 0xCB, 0xE5, 0xF1, 0x20 }, new byte[] { 0x83, 0x54, 0x83, 0x4A }, new byte[] { 0xC3, 0xB1, 0x61, 0xE9 },
+            };
             foreach (byte[] name in names)
             {
                 byte[] bytes = JsonInput.Bytes("{\n'a':'....'}");
@@ -166,7 +173,10 @@ namespace Ceibo.Portable.Tests.Json
         [TestMethod]
         public void A_merge_replaces_adds_and_removes_and_finds_nodes_by_address()
         {
-            AssertMerge("{'a':{'b':1.50,'c':3},'e':{'f':[1]}}", "{'a': {'b': 1.50, 'c': 2}, 'd': 1}", "{'a':{'c':3},'d':null,'e':{'f':[1],'g':null}}");
+            AssertMerge(
+                "{'a':{'b':1.50,'c':3},'e':{'f':[1]}}",
+                "{'a': {'b': 1.50, 'c': 2}, 'd': 1}",
+                "{'a':{'c':3},'d':null,'e':{'f':[1],'g':null}}");
             AssertMerge("{'nodes':[]}", "{'nodes':[{'name':'x'}]}", "{'nodes':[]}");
             AssertMerge(
                 "{'nodes':[{'address':'0013a200 00000001','name':'y'},{'name':'planned'},{'address':'0013A20000000003','name':'z'}]}",
@@ -178,14 +188,18 @@ namespace Ceibo.Portable.Tests.Json
 
         private static void AssertMerge(string expected, string target, string patch)
         {
-            Assert.AreEqual(JsonInput.Text(expected), JsonMerge.Apply(JsonValue.Of(JsonInput.Text(target)), JsonValue.Of(JsonInput.Text(patch))));
+            Assert.AreEqual(
+                JsonInput.Text(expected), JsonMerge.Apply(JsonValue.Of(JsonInput.Text(target)), JsonValue.Of(JsonInput.Text(patch))));
         }
 
-        private static void AssertText(string expected, string json) => Assert.AreEqual(expected, JsonInput.Parse("{'v':" + json + "}").Text("v", 99));
+        private static void AssertText(string expected, string json) =>
+            Assert.AreEqual(expected, JsonInput.Parse("{'v':" + json + "}").Text("v", 99));
 
-        private static void AssertNumber(double expected, string json) => Assert.IsTrue(expected == JsonInput.Parse("{'v':" + json + "}").Number("v", 7, -1e30, 1e30), json);
+        private static void AssertNumber(double expected, string json) =>
+            Assert.IsTrue(expected == JsonInput.Parse("{'v':" + json + "}").Number("v", 7, -1e30, 1e30), json);
 
-        private static void AssertBroken(string json, string expectedPart) => JsonInput.AssertRefused(expectedPart, () => JsonInput.Parse(json));
+        private static void AssertBroken(string json, string expectedPart) =>
+            JsonInput.AssertRefused(expectedPart, () => JsonInput.Parse(json));
 
         private static void AssertReadsCanon(byte[] bytes) => Assert.AreEqual("Cañón", JsonInput.Parse(bytes).Text("v", 9));
 

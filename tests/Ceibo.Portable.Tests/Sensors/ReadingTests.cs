@@ -27,10 +27,14 @@ namespace Ceibo.Portable.Tests.Sensors
             bench.SendBytes(1, 0, 0x10, 3, 0, 0x10, 0x02, 0x94, 0x03, 0xFF);
 
             // These bytes are on flash in the field: later versions must go on reading them.
-            Assert.AreEqual("4537E44000A21300" + "01" + "04B0" + "001003" + "0010" + "0294" + "03FF", Hex.Of(bench.LastRecord, 0, bench.LastRecord.Length));
+            Assert.AreEqual(
+                "4537E44000A21300" + "01" + "04B0" + "001003" + "0010" + "0294" + "03FF",
+                Hex.Of(bench.LastRecord, 0, bench.LastRecord.Length));
             Publication reading = bench.Format.Render(bench.LastRecord, "{\"seq\":1,");
             Assert.AreEqual("nodes/0013A20040E43745/reading", reading.Topic);
-            Assert.AreEqual(JsonInput.Text("{'seq':1,'node':'0013A20040E43745','values':{'temperature':27.4,'AD1_mv':1200,'motion':1}}"), reading.Payload);
+            Assert.AreEqual(
+                JsonInput.Text("{'seq':1,'node':'0013A20040E43745','values':{'temperature':27.4,'AD1_mv':1200,'motion':1}}"),
+                reading.Payload);
         }
 
         [TestMethod]
@@ -93,7 +97,8 @@ namespace Ceibo.Portable.Tests.Sensors
         [TestMethod]
         public void A_node_with_its_own_list_ignores_the_common_one_and_names_stay_text()
         {
-            var bench = new SensorBench(Wiring + @",'nodes':[{'address':'0013A20040E43745','sensors':[{'pin':'AD1','name':'a\'ñ','unit':'\\'}]}]");
+            var bench = new SensorBench(
+                Wiring + @",'nodes':[{'address':'0013A20040E43745','sensors':[{'pin':'AD1','name':'a\'ñ','unit':'\\'}]}]");
             bench.Send(1, 2);
             AssertBody(@"'values':{'AD0_mv':1,'a\'ñ':2}}", bench);
             Assert.AreEqual(JsonInput.Text(@"{'a\'ñ':'\\'}"), bench.Format.UnitsJson(bench.Node));

@@ -53,7 +53,9 @@ namespace Ceibo.Portable.Tests.Sensors
             Assert.AreEqual("", bench.Changes);
 
             bench.Send(360, 29);
-            Assert.AreEqual(JsonInput.Text("{'sensor':'t','value':36,'unit':'°C','above':35,'and':{'sensor':'rh','value':29,'unit':'%','below':30}}"), bench.Evidence);
+            Assert.AreEqual(
+                JsonInput.Text("{'sensor':'t','value':36,'unit':'°C','above':35,'and':{'sensor':'rh','value':29,'unit':'%','below':30}}"),
+                bench.Evidence);
             bench.Wait(5);
             bench.Send(360, 31);
             Assert.AreEqual("+r@0 -r@5", bench.Changes);
@@ -198,7 +200,8 @@ namespace Ceibo.Portable.Tests.Sensors
         private static SensorBench With(string rule)
         {
             return new SensorBench("'limits':{'readings_per_minute':10},'rules':[{'name':'r'," + rule + "}],"
-                + "'sensors':[{'pin':'AD0','name':'t','preset':'lm35'},{'pin':'AD1','name':'rh','unit':'%'},{'pin':'DIO4','preset':'pir'}]");
+                + "'sensors':[{'pin':'AD0','name':'t','preset':'lm35'},{'pin':'AD1','name':'rh','unit':'%'},{'pin':'DIO4',"
+                + "'preset':'pir'}]");
         }
     }
 }

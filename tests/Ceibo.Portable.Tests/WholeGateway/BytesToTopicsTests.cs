@@ -35,10 +35,18 @@ namespace Ceibo.Portable.Tests.WholeGateway
             bench.Run(2000);
 
             Assert.AreEqual("{\"state\":\"online\"}", bench.Broker.Last(Topics + "state"));
-            Assert.AreEqual("{\"boot\":1,\"seq\":1,\"time\":\"2026-01-01T00:00:01.020Z\",\"node\":\"" + Router + "\"," + Values, bench.Broker.Last(ReadingTopic));
+            Assert.AreEqual(
+                "{\"boot\":1,\"seq\":1,\"time\":\"2026-01-01T00:00:01.020Z\",\"node\":\"" + Router + "\"," + Values,
+                bench.Broker.Last(ReadingTopic));
             Assert.AreEqual("{\"state\":\"online\"}", bench.Broker.Last(Topics + "nodes/" + Router + "/availability"));
             AssertHolds(bench, "nodes/" + Router + "/info", "\"name\":\"Ruteador ñ\"", "\"address16\":\"7D11\"", "\"hops\":1");
-            AssertHolds(bench, "links/" + Router + "/" + BenchRadio.Address, "\"rssi_dbm\":-88,", "\"margin_db\":8,", "\"expected_dbm\":-86.08,", "\"deviation_db\":-1.9");
+            AssertHolds(
+                bench,
+                "links/" + Router + "/" + BenchRadio.Address,
+                "\"rssi_dbm\":-88,",
+                "\"margin_db\":8,",
+                "\"expected_dbm\":-86.08,",
+                "\"deviation_db\":-1.9");
         }
 
         [TestMethod]
@@ -119,7 +127,13 @@ namespace Ceibo.Portable.Tests.WholeGateway
             bench.Run(6000);
 
             AssertHolds(bench, "response/range-test", "\"status\":\"ok\"", "\"transaction\":\"t1\"");
-            AssertHolds(bench, "range-test/result", "\"sent\":4,\"received\":4,\"tx_errors\":0,\"lost\":0,\"success_percent\":100,", "\"mean_dbm\":-88,", "\"error_percent\":2.23,", "\"verdict\":\"pass\"");
+            AssertHolds(
+                bench,
+                "range-test/result",
+                "\"sent\":4,\"received\":4,\"tx_errors\":0,\"lost\":0,\"success_percent\":100,",
+                "\"mean_dbm\":-88,",
+                "\"error_percent\":2.23,",
+                "\"verdict\":\"pass\"");
         }
 
         [TestMethod]
@@ -133,7 +147,13 @@ namespace Ceibo.Portable.Tests.WholeGateway
             bench.Board.ButtonDown = false;
             bench.Run(52000);
 
-            AssertHolds(bench, "range-test/result", "\"node\":\"0013A20000000007\"", "\"name\":\"\\\"", "\"sent\":50,\"received\":50,", "\"trigger\":\"button\"");
+            AssertHolds(
+                bench,
+                "range-test/result",
+                "\"node\":\"0013A20000000007\"",
+                "\"name\":\"\\\"",
+                "\"sent\":50,\"received\":50,",
+                "\"trigger\":\"button\"");
         }
 
         private static GatewayBench Started()

@@ -103,10 +103,12 @@ namespace Ceibo.Portable.Tests.XBee
         [DataRow("91 0013A20040E43745 1234 E8 E8")]
         [DataRow("A1 0013A20040E43745 1234 01 02 AABB")]
         [DataRow("94 0013A20040E43745 1234 01 03 0001")]
-        public void A_body_too_short_for_its_type_is_malformed(string body) => Assert.IsTrue(Parse(body, new ApiFrame()) == ParseResult.Malformed);
+        public void A_body_too_short_for_its_type_is_malformed(string body) =>
+            Assert.IsTrue(Parse(body, new ApiFrame()) == ParseResult.Malformed);
 
         [TestMethod]
-        public void A_type_of_other_firmware_is_unknown() => Assert.IsTrue(Parse("80 0013A20040E43745 28 00 68", new ApiFrame()) == ParseResult.UnknownType);
+        public void A_type_of_other_firmware_is_unknown() =>
+            Assert.IsTrue(Parse("80 0013A20040E43745 28 00 68", new ApiFrame()) == ParseResult.UnknownType);
 
         [TestMethod]
         public void A_sample_has_digital_levels_only_when_it_has_a_digital_mask()

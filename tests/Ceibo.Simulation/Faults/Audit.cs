@@ -49,11 +49,15 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
     private static List<Books.Entry> Uncovered(List<Books.Entry> missing, IEnumerable<Report> reports)
     {
         var left = reports.OrderBy(report => report.Last).Select(report => report with { }).ToList();
-        return missing.FindAll(entry => left.Find(report => report.Count > 0 && report.Holds(entry)) is not { } found || found.Count-- == 0);
+        return missing.FindAll(entry =>
+            left.Find(report => report.Count > 0 && report.Holds(entry)) is not { } found || found.Count-- == 0);
     }
 
     private static string WithoutTimes(JsonNode payload) => payload is JsonObject members
-        ? string.Join(',', members.Where(member => member.Key != "time").Select(member => $"{member.Key}:{(member.Value is null ? null : WithoutTimes(member.Value))}"))
+        ? string.Join(
+            ',',
+            members.Where(member => member.Key != "time")
+                .Select(member => $"{member.Key}:{(member.Value is null ? null : WithoutTimes(member.Value))}"))
         : payload.ToJsonString();
 
     private long Place(JsonNode? bound, long whenAbsent)
@@ -70,23 +74,39 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
 
     private void CheckIds()
     {
-        Require(books.Boots.DistinctBy(boot => boot.Number).Count() == books.Boots.Count, () => $"a boot number was used twice: {string.Join(' ', books.Boots.Select(boot => boot.Number))}");
+        Require(
+            books.Boots.DistinctBy(boot => boot.Number).Count() == books.Boots.Count,
+            () => $"a boot number was used twice: {string.Join(' ', books.Boots.Select(boot => boot.Number))}");
         books.Accepted.ForEach(entry => Require(_accepted.TryAdd(entry.Id, entry), () => $"{entry} has the id of an earlier event"));
         foreach (var arrival in books.Arrivals)
         {
             var entry = _accepted.GetValueOrDefault(arrival.Id);
             Require(entry?.Kind == arrival.Kind, () => $"this is not what was accepted under its id: {arrival.Message}");
-            Require(entry is not { Kind: EventKind.Reading, Text: { } mark } || mark.Any(char.IsControl) || mark == (string?)arrival.Message["text"] || arrival.Message["hex"] is not null, () => $"{entry} was changed into {arrival.Message}");
+            Require(
+                entry is not { Kind: EventKind.Reading, Text: { } mark } || mark.Any(char.IsControl)
+                    || mark == (string?)arrival.Message["text"] || arrival.Message["hex"] is not null,
+                () => $"{entry} was changed into {arrival.Message}");
             if (!_firstArrivals.TryAdd(arrival.Id, arrival))
             {
                 var first = _firstArrivals[arrival.Id].Message;
-                Require(WithoutTimes(first.Json) == WithoutTimes(arrival.Message.Json), () => $"one id came with two payloads: {first} and {arrival.Message}");
+                Require(
+                    WithoutTimes(first.Json) == WithoutTimes(arrival.Message.Json),
+                    () => $"one id came with two payloads: {first} and {arrival.Message}");
             }
             else if (arrival.Kind is null)
             {
                 var loss = arrival.Message;
-                var kind = (string?)loss["kind"] switch { "reading" => EventKind.Reading, "alarm" => EventKind.Alarm, _ => EventKind.Result };
-                _reports.Add(new Report(kind, (string)loss["reason"]!, Place(loss["first"], 0), Place(loss["last"], long.MaxValue)) { Count = (long)loss["count"]! });
+                var kind = (string?)loss["kind"] switch
+                {
+                    "reading" => EventKind.Reading,
+                    "alarm" => EventKind.Alarm,
+                    _ => EventKind.Result,
+                };
+                _reports.Add(
+                    new Report(kind, (string)loss["reason"]!, Place(loss["first"], 0), Place(loss["last"], long.MaxValue))
+                    {
+                        Count = (long)loss["count"]!,
+                    });
             }
         }
     }
@@ -96,7 +116,9 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
         var marks = books.Accepted.Select(entry => entry.Text).ToHashSet();
         foreach (var (mark, awakeMs, boot) in books.Heard)
         {
-            Require(marks.Contains(mark) || boot.EndMs - awakeMs <= GoodbyeMs, () => $"\"{mark}\" crossed the serial line intact in boot {boot.Number}, and was never accepted");
+            Require(
+                marks.Contains(mark) || boot.EndMs - awakeMs <= GoodbyeMs,
+                () => $"\"{mark}\" crossed the serial line intact in boot {boot.Number}, and was never accepted");
         }
     }
 
@@ -107,8 +129,10 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
         {
             bool isSaved = books.Written.GetValueOrDefault(entry.Id);
             string fate = _firstArrivals.ContainsKey(entry.Id) ? "delivered"
-                : !isSaved && entry.Kind == EventKind.Reading && entry.Boot.WasCut && entry.Boot.EndMs - entry.AwakeMs <= UnsavedMs ? "lost in the 10 s before a power cut"
-                : !isSaved && entry.Boot.LastFlashFailureMs >= entry.Boot.EndMs - UnsavedMs ? "lost in a boot that ended while the flash was failing"
+                : !isSaved && entry.Kind == EventKind.Reading && entry.Boot.WasCut && entry.Boot.EndMs - entry.AwakeMs <= UnsavedMs
+                    ? "lost in the 10 s before a power cut"
+                : !isSaved && entry.Boot.LastFlashFailureMs >= entry.Boot.EndMs - UnsavedMs
+                    ? "lost in a boot that ended while the flash was failing"
                 : "in a published loss";
             tally.Add($"{entry.Kind.ToString().ToLowerInvariant()}s accepted");
             tally.Add($"{entry.Kind.ToString().ToLowerInvariant()}s {fate}");
@@ -124,8 +148,13 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
         // Or a gateway could pass by reporting everything as lost.
         bool ranOutOfRoom = volume.PeakOutboxFiles >= budgetFiles || volume.Refusals > 0;
         var blamedOnDamage = Uncovered(missing, _reports.Where(report => report.Reason != "damaged" && ranOutOfRoom));
-        Require(HasFlashFailed || blamedOnDamage.Count <= books.RottenRecords, () => $"{blamedOnDamage[0]} was given up without need ({blamedOnDamage.Count} such events, {books.RottenRecords} damaged records)");
-        Require(HasFlashFailed || volume.PeakOutboxFiles <= budgetFiles, () => $"the outbox took {volume.PeakOutboxFiles} files of the {budgetFiles} allowed");
+        Require(
+            HasFlashFailed || blamedOnDamage.Count <= books.RottenRecords,
+            () => $"{blamedOnDamage[0]} was given up without need ({blamedOnDamage.Count} such events, {books.RottenRecords} damaged "
+                + "records)");
+        Require(
+            HasFlashFailed || volume.PeakOutboxFiles <= budgetFiles,
+            () => $"the outbox took {volume.PeakOutboxFiles} files of the {budgetFiles} allowed");
         tally.Add("events counted by loss reports", _reports.Sum(report => report.Count));
     }
 
@@ -133,7 +162,9 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
     private void CheckOrder()
     {
         Dictionary<EventKind, Books.Entry> latest = [];
-        foreach (var entry in books.Arrivals.DistinctBy(arrival => arrival.Id).Where(arrival => arrival.Kind is not null).Select(arrival => _accepted[arrival.Id]))
+        foreach (var entry in books.Arrivals.DistinctBy(arrival => arrival.Id)
+            .Where(arrival => arrival.Kind is not null)
+            .Select(arrival => _accepted[arrival.Id]))
         {
             if (!entry.Boot.HadFaultyFlash && !(HasFlashFailed && _reports.Exists(report => report.Holds(entry))))
             {
@@ -157,30 +188,39 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
         {
             int first = Math.Max(0, clock.FindLastIndex(setting => setting.AwakeMs <= entry.AwakeMs - ClockLagMs));
             int last = Math.Max(0, clock.FindLastIndex(setting => setting.AwakeMs <= entry.AwakeMs));
-            bool isRight = clock.Take(first..(last + 1)).Any(setting => Math.Abs(entry.MeshMs + setting.OffsetMs - unixMs) <= ClockToleranceMs);
+            bool isRight = clock.Take(first..(last + 1))
+                .Any(setting => Math.Abs(entry.MeshMs + setting.OffsetMs - unixMs) <= ClockToleranceMs);
             Require(isRight, () => $"{entry} has the wrong time: {arrival.Message}");
             tally.Add("times worked out after the clock was set", clock[0].AwakeMs > entry.AwakeMs ? 1 : 0);
             return;
         }
 
         long setMs = clock.Count == 0 ? long.MaxValue : clock[0].AwakeMs;
-        bool isUnknowable = setMs > Math.Min(arrival.SentMs, entry.Boot.EndMs) - ClockLagMs || arrival.LastFlashFailureMs >= entry.Boot.StartMs;
-        Require(setMs >= entry.AwakeMs && isUnknowable, () => $"{entry} came without its time, though the clock was set {setMs - entry.AwakeMs} ms after it: {arrival.Message}");
+        bool isUnknowable = setMs > Math.Min(arrival.SentMs, entry.Boot.EndMs) - ClockLagMs
+            || arrival.LastFlashFailureMs >= entry.Boot.StartMs;
+        Require(
+            setMs >= entry.AwakeMs && isUnknowable,
+            () => $"{entry} came without its time, though the clock was set {setMs - entry.AwakeMs} ms after it: {arrival.Message}");
         tally.Add("times sent as null");
     }
 
     private void CheckAlarms(List<JsonNode> activeAlarms)
     {
         HashSet<string> raised = [];
-        foreach (var entry in books.Accepted.Where(entry => entry.Kind == EventKind.Alarm && (!entry.WasCutShort || books.Written.ContainsKey(entry.Id))))
+        foreach (var entry in books.Accepted.Where(entry =>
+            entry.Kind == EventKind.Alarm && (!entry.WasCutShort || books.Written.ContainsKey(entry.Id))))
         {
             string[] fields = entry.Text!.Split('\u001F');
             string id = $"{fields[3]}:{fields[4]}";
-            Require(fields[0] == "r" ? raised.Add(id) : raised.Remove(id), () => $"{entry} {(fields[0] == "r" ? "raises" : "clears")} {id} a second time");
+            Require(
+                fields[0] == "r" ? raised.Add(id) : raised.Remove(id),
+                () => $"{entry} {(fields[0] == "r" ? "raises" : "clears")} {id} a second time");
         }
 
         var listed = activeAlarms.ConvertAll(alarm => (string)alarm["id"]!);
-        Require(raised.SetEquals(listed), () => $"alarms/active lists [{string.Join(' ', listed)}], but the events leave [{string.Join(' ', raised)}] raised");
+        Require(
+            raised.SetEquals(listed),
+            () => $"alarms/active lists [{string.Join(' ', listed)}], but the events leave [{string.Join(' ', raised)}] raised");
         tally.Add("schedules with sound flash, whose alarms had to alternate");
     }
 

@@ -48,7 +48,8 @@ internal sealed class BlockVolume(MemoryFileStore files) : IFileStore
 
     public bool Write(string name, byte[] data, int count) => Charge(name, 0, count) && files.Write(name, data, count);
 
-    public bool Append(string name, byte[] data, int count) => Charge(name, Math.Max(0, Length(name)), count) && files.Append(name, data, count);
+    public bool Append(string name, byte[] data, int count) =>
+        Charge(name, Math.Max(0, Length(name)), count) && files.Append(name, data, count);
 
     public bool Delete(string name)
     {

@@ -26,7 +26,8 @@ internal sealed class Books
         broker.Offered += payload => _offeredMs.TryAdd(payload, AwakeMs);
         flash.Failed += () => LastFlashFailureMs = AwakeMs;
         flash.RecordWritten += (id, isConfirmed) => Written[id] = isConfirmed || Written.GetValueOrDefault(id);
-        rig.Ports.Serial = new LineTap(rig.Ports.Serial, [.. rig.Mesh.Nodes.Select(node => node.Address64)], mark => Heard.Add((mark, AwakeMs, Boots[^1])));
+        rig.Ports.Serial = new LineTap(
+            rig.Ports.Serial, [.. rig.Mesh.Nodes.Select(node => node.Address64)], mark => Heard.Add((mark, AwakeMs, Boots[^1])));
     }
 
     public List<Boot> Boots { get; } = [];
@@ -96,8 +97,11 @@ internal sealed class Books
             : null;
         if (kind is not null || topic == "loss")
         {
-            long? unixMs = (string?)publication["time"] is { } time ? DateTimeOffset.Parse(time, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds() : null;
-            Arrivals.Add(new Arrival(IdOf(publication.Json), kind, unixMs, publication, _offeredMs[publication.Payload], LastFlashFailureMs));
+            long? unixMs = (string?)publication["time"] is { } time
+                ? DateTimeOffset.Parse(time, CultureInfo.InvariantCulture).ToUnixTimeMilliseconds()
+                : null;
+            Arrivals.Add(
+                new Arrival(IdOf(publication.Json), kind, unixMs, publication, _offeredMs[publication.Payload], LastFlashFailureMs));
         }
     }
 

@@ -56,7 +56,8 @@ internal sealed class FaultSchedule
         catch (Exception error)
         {
             string what = error is BrokenGuaranteeException ? error.Message : error.ToString();
-            throw new BrokenGuaranteeException($"Seed {seed}: {what}. Faults: {string.Join(", ", schedule._faults.Select(fault => fault.Name))}.", error);
+            throw new BrokenGuaranteeException(
+                $"Seed {seed}: {what}. Faults: {string.Join(", ", schedule._faults.Select(fault => fault.Name))}.", error);
         }
     }
 
@@ -66,7 +67,9 @@ internal sealed class FaultSchedule
         ("power cut set for a write", () => _flash.CutAtChange = _random.Next(1, 12)),
         ("restart", () => _rig.Send("request/restart", "{}")),
         ("frozen interpreter", () => _books.Freeze(_random.Next(1000, 40_000))),
-        ("full flash", () => For(400, () => _volume.CapacityBlocks = _volume.UsedBlocks + _random.Next(5), () => _volume.CapacityBlocks = int.MaxValue)),
+        ("full flash",
+            () =>
+                For(400, () => _volume.CapacityBlocks = _volume.UsedBlocks + _random.Next(5), () => _volume.CapacityBlocks = int.MaxValue)),
         ("failing flash", () => For(120, FailFlash, _flash.Heal)),
         ("flipped bit in flash", Rot),
         ("broker outage", () => For(600, _rig.Broker.GoDown, _rig.Broker.GoUp)),
@@ -133,7 +136,8 @@ internal sealed class FaultSchedule
     private void Advance(int durationMs)
     {
         int boots = _books.Boots.Count;
-        while (_rig.TryRunUntil(() => _flash.IsPowerCut || _books.Boots.Count != boots, TimeSpan.FromMilliseconds(durationMs)) || _rig.Gateway is null)
+        while (_rig.TryRunUntil(() => _flash.IsPowerCut || _books.Boots.Count != boots, TimeSpan.FromMilliseconds(durationMs))
+            || _rig.Gateway is null)
         {
             boots = _books.Boots.Count;
             if (_flash.IsPowerCut)
@@ -152,7 +156,9 @@ internal sealed class FaultSchedule
         _rig.RunSeconds(_random.Next(20));
 
         // A failing supply cuts again while the gateway is starting.
-        _flash.CutAtChange = _random.Next(4) == 0 && _faults.Exists(fault => fault.Name == "power cut set for a write") ? _random.Next(1, 6) : 0;
+        _flash.CutAtChange = _random.Next(4) == 0 && _faults.Exists(fault => fault.Name == "power cut set for a write")
+            ? _random.Next(1, 6)
+            : 0;
         _rig.PowerOn();
         if (_losesClock)
         {
@@ -162,7 +168,13 @@ internal sealed class FaultSchedule
 
     private void FailFlash()
     {
-        (_flash.ReadFailureChance, _flash.WriteFailureChance) = _random.Next(4) switch { 0 => (1.0, 1.0), 1 => (0, 1), 2 => (0.1, 0.1), _ => (0.5, 0.5) };
+        (_flash.ReadFailureChance, _flash.WriteFailureChance) = _random.Next(4) switch
+        {
+            0 => (1.0, 1.0),
+            1 => (0, 1),
+            2 => (0.1, 0.1),
+            _ => (0.5, 0.5),
+        };
         _flash.FailuresTear = _random.Next(2) == 0;
     }
 

@@ -92,7 +92,8 @@ internal sealed class FaultyBroker(IBroker broker, Func<long> nowMs, Random rand
             {
                 _outbound.Dequeue();
                 bool isAcknowledged = inner!.Publish(next.Topic, next.Payload, next.Retain) != 0 && inner.TakeAcknowledgement() != 0;
-                for (int copies = !isAcknowledged || Happens(faults.LostAckChance) ? 0 : Happens(faults.DoubledAckChance) ? 2 : 1; copies > 0; copies--)
+                for (int copies = !isAcknowledged || Happens(faults.LostAckChance) ? 0 : Happens(faults.DoubledAckChance) ? 2 : 1; copies
+                    > 0; copies--)
                 {
                     _acknowledgements.Enqueue(next.Id, Later());
                 }

@@ -2,7 +2,9 @@ using Ceibo.Ports;
 
 namespace Ceibo.Simulation.Faults;
 
-/// <summary>Flash that fails, rots, and loses power in the middle of a write. It does the worst that <see cref="IFileStore"/> allows.</summary>
+/// <summary>
+/// Flash that fails, rots, and loses power in the middle of a write. It does the worst that <see cref="IFileStore"/> allows.
+/// </summary>
 internal sealed class FaultyFlash(IFileStore files, Random random) : IFileStore
 {
     private readonly HashSet<string> _rotten = [];

@@ -21,7 +21,9 @@ internal sealed class Footprint
         {
             if (next.Item is { } item && item is not MemberInfo && !IsPort(item.GetType()) && _seen.Add(item))
             {
-                string holder = item.GetType().Assembly == typeof(Gateway).Assembly && item is not Array ? item.GetType().Name : next.Holder;
+                string holder = item.GetType().Assembly == typeof(Gateway).Assembly && item is not Array
+                    ? item.GetType().Name
+                    : next.Holder;
                 Parts.Add(holder, HeaderBytes + Weigh(item, holder));
             }
         }
@@ -37,7 +39,8 @@ internal sealed class Footprint
 
     public long Bytes => Parts.Counts.Values.Sum();
 
-    private static bool IsPort(Type type) => type.Assembly != typeof(Gateway).Assembly && type.Namespace?.StartsWith("Ceibo", StringComparison.Ordinal) == true;
+    private static bool IsPort(Type type) =>
+        type.Assembly != typeof(Gateway).Assembly && type.Namespace?.StartsWith("Ceibo", StringComparison.Ordinal) == true;
 
     private long Weigh(object item, string holder)
     {
@@ -57,7 +60,9 @@ internal sealed class Footprint
         for (var type = item.GetType(); type is not null && !type.IsPrimitive; type = type.BaseType)
         {
             var fields = type.GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
-            bytes += fields.Sum(field => WeighValue(field.GetValue(item), field.FieldType, field.Module == typeof(Gateway).Module ? $"{holder}.{field.Name}" : holder));
+            bytes += fields.Sum(
+                field => WeighValue(
+                    field.GetValue(item), field.FieldType, field.Module == typeof(Gateway).Module ? $"{holder}.{field.Name}" : holder));
         }
 
         return bytes;

@@ -20,7 +20,8 @@ internal sealed class LineTap(ISerialLine line, HashSet<ulong> senders, Action<s
     public static byte[] Mark(int number, int length) => Encoding.ASCII.GetBytes($"mark {number} ".PadRight(length, '.'));
 
     /// <summary>The marked text at the end of some bytes, or null.</summary>
-    public static string? MarkIn(ReadOnlySpan<byte> bytes) => bytes.IndexOf("mark "u8) is >= 0 and var at ? Encoding.Latin1.GetString(bytes[at..]) : null;
+    public static string? MarkIn(ReadOnlySpan<byte> bytes) =>
+        bytes.IndexOf("mark "u8) is >= 0 and var at ? Encoding.Latin1.GetString(bytes[at..]) : null;
 
     public string? Open(int baud)
     {
@@ -62,7 +63,8 @@ internal sealed class LineTap(ISerialLine line, HashSet<ulong> senders, Action<s
             if (_frame.Count > 3 && _frame.Count == ((_frame[0] << 8) | _frame[1]) + 3)
             {
                 _isInFrame = false;
-                if ((_frame.Skip(2).Sum(each => each) & 0xFF) == 0xFF && IsSerialData(CollectionsMarshal.AsSpan(_frame)[2..]) && MarkIn(CollectionsMarshal.AsSpan(_frame)[..^1]) is { } mark)
+                if ((_frame.Skip(2).Sum(each => each) & 0xFF) == 0xFF && IsSerialData(CollectionsMarshal.AsSpan(_frame)[2..])
+                    && MarkIn(CollectionsMarshal.AsSpan(_frame)[..^1]) is { } mark)
                 {
                     heard(mark);
                 }

@@ -1,6 +1,8 @@
 namespace Ceibo.Simulation.Faults;
 
-/// <summary>What the schedules did and what became of their events, so that a pass can be told from a run in which nothing happened.</summary>
+/// <summary>
+/// What the schedules did and what became of their events, so that a pass can be told from a run in which nothing happened.
+/// </summary>
 internal sealed class Tally
 {
     public SortedDictionary<string, long> Counts { get; } = new(StringComparer.Ordinal);

@@ -35,7 +35,10 @@ internal sealed class ForestTrials
     /// <summary>Leaves the mesh alone, and returns the alarms raised.</summary>
     public List<Publication> Quiet(TimeSpan duration) => RaisedDuring(() => Rig.Run(duration));
 
-    /// <summary>Whether the emulator's own figures bear an alarm out. Chance leaves some forests with a link or a corner that is weak from the start.</summary>
+    /// <summary>
+    /// Whether the emulator's own figures bear an alarm out. Chance leaves some forests with a link or a corner that is weak from the
+    /// start.
+    /// </summary>
     public bool IsTrue(Publication alarm)
     {
         var limits = new AlarmConfig();
@@ -45,10 +48,13 @@ internal sealed class ForestTrials
         {
             case "low_margin" or "weak_lqi":
                 var link = Rig.Mesh.Link(Rig.Mesh.Node(subject[0]), Rig.Mesh.Node(subject[1]));
-                return (string?)alarm["kind"] == "weak_lqi" ? IsWeak(link) : link.BaseDbm - link.To.Family.SensitivityDbm < limits.LowMarginDb;
+                return (string?)alarm["kind"] == "weak_lqi"
+                    ? IsWeak(link)
+                    : link.BaseDbm - link.To.Family.SensitivityDbm < limits.LowMarginDb;
             case "no_redundancy":
                 var dependents = alarm["evidence"]!["dependents"]!.AsArray().Select(address => Rig.Mesh.Node((string)address!)).ToList();
-                return dependents.SelectMany(node => node.Links).All(way => dependents.Contains(way.To) || way.To.Address == subject[0] || IsWeak(way));
+                return dependents.SelectMany(node => node.Links)
+                    .All(way => dependents.Contains(way.To) || way.To.Address == subject[0] || IsWeak(way));
             default:
                 return false;
         }

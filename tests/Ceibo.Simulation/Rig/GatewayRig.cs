@@ -21,7 +21,16 @@ internal sealed class GatewayRig
         Clock = new VirtualClock(() => Mesh.NowMs);
         Board = new VirtualBoard(Mesh, seed);
         Broker = new MemoryBroker(() => Mesh.NowMs);
-        Ports = new GatewayPorts { Serial = Mesh, Broker = Broker, Files = Files, Clock = Clock, Board = Board, Json = new SystemJsonParser(), Log = Log };
+        Ports = new GatewayPorts
+        {
+            Serial = Mesh,
+            Broker = Broker,
+            Files = Files,
+            Clock = Clock,
+            Board = Board,
+            Json = new SystemJsonParser(),
+            Log = Log,
+        };
         InstalledConfig = Encoding.UTF8.GetBytes(scenario.ConfigJson());
         Prefix = $"ceibo/{scenario.Name}/";
     }

@@ -38,7 +38,8 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
     public void Send(string topic, byte[] payload, bool retain = false, bool duplicate = false)
     {
         Retain(new Publication(nowMs(), topic, payload, retain));
-        _connections.ForEach(connection => connection.Deliver(new InboundMessage { Topic = topic, Payload = payload, Duplicate = duplicate }));
+        _connections.ForEach(connection =>
+            connection.Deliver(new InboundMessage { Topic = topic, Payload = payload, Duplicate = duplicate }));
     }
 
     public IBrokerConnection Connect(ConnectOptions options)

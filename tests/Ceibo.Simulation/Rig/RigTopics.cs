@@ -25,7 +25,8 @@ internal static class RigTopics
 
     public static Publication? Info(this GatewayRig rig, string address) => rig.Retained($"nodes/{address}/info");
 
-    public static string? Availability(this GatewayRig rig, string address) => (string?)rig.Retained($"nodes/{address}/availability")?["state"];
+    public static string? Availability(this GatewayRig rig, string address) =>
+        (string?)rig.Retained($"nodes/{address}/availability")?["state"];
 
     public static List<Publication> Readings(this GatewayRig rig, string address = "+") => rig.Published($"nodes/{address}/reading");
 
@@ -34,10 +35,12 @@ internal static class RigTopics
         return rig.Published("alarms").FindAll(alarm => IsAlarm(alarm, kind, state));
     }
 
-    public static List<JsonNode> ActiveAlarms(this GatewayRig rig) => [.. rig.Retained("alarms/active")?["alarms"]?.AsArray().OfType<JsonNode>() ?? []];
+    public static List<JsonNode> ActiveAlarms(this GatewayRig rig) =>
+        [.. rig.Retained("alarms/active")?["alarms"]?.AsArray().OfType<JsonNode>() ?? []];
 
     /// <summary>Runs until the next message that matches.</summary>
-    public static Publication RunUntilPublished(this GatewayRig rig, string filter, Predicate<Publication>? wanted = null, double limitSeconds = 600)
+    public static Publication RunUntilPublished(
+        this GatewayRig rig, string filter, Predicate<Publication>? wanted = null, double limitSeconds = 600)
     {
         List<Publication> seen = [];
         var collector = Collector(rig.Prefix + filter, seen, wanted);
@@ -73,9 +76,11 @@ internal static class RigTopics
         return rig.RunUntilPublished("response/" + name, limitSeconds: 30);
     }
 
-    private static bool IsAlarm(Publication alarm, string? kind, string state) => (kind is null || (string?)alarm["kind"] == kind) && (string?)alarm["state"] == state;
+    private static bool IsAlarm(Publication alarm, string? kind, string state) =>
+        (kind is null || (string?)alarm["kind"] == kind) && (string?)alarm["state"] == state;
 
-    private static Action<Publication> Collector(string filter, List<Publication> into, Predicate<Publication>? wanted = null) => publication =>
+    private static Action<Publication> Collector(string filter, List<Publication> into, Predicate<Publication>? wanted = null) =>
+        publication =>
     {
         if (Publication.Matches(filter, publication.Topic) && wanted?.Invoke(publication) != false)
         {

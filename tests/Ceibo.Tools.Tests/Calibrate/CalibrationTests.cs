@@ -65,7 +65,8 @@ public sealed class CalibrationTests
     {
         var calibration = new Calibration(Surveys.Study, new RadioSetup { SensitivityDbm = -102 }, FitMethod.LeastSquares, reliability);
 
-        Assert.AreEqual(-102 + (sigmas * calibration.SigmaDb!.Value), calibration.Model.ExpectedDbm(calibration.ReliableDistanceM!.Value), 1e-4);
+        Assert.AreEqual(
+            -102 + (sigmas * calibration.SigmaDb!.Value), calibration.Model.ExpectedDbm(calibration.ReliableDistanceM!.Value), 1e-4);
     }
 
     [TestMethod]
@@ -121,7 +122,9 @@ public sealed class CalibrationTests
     [TestMethod]
     public void One_distance_is_refused()
     {
-        Assert.Contains("Too few distances", Assert.ThrowsExactly<InputException>(() => Surveys.Calibrate(Surveys.Parse(Header + "5,-60\n5,-61"))).Message);
+        Assert.Contains(
+            "Too few distances",
+            Assert.ThrowsExactly<InputException>(() => Surveys.Calibrate(Surveys.Parse(Header + "5,-60\n5,-61"))).Message);
     }
 
     [TestMethod]
@@ -132,7 +135,8 @@ public sealed class CalibrationTests
         var result = new CalibrationResult("flat", Surveys.Calibrate(Surveys.Parse(Header + rows)));
         var json = JsonNode.Parse(CalibrationJson.Write(result))!.AsObject();
 
-        Assert.IsFalse(json.ContainsKey("sigma_db") || json.ContainsKey("exponent_interval") || json["range_m"]!.AsObject().ContainsKey("min"));
+        Assert.IsFalse(
+            json.ContainsKey("sigma_db") || json.ContainsKey("exponent_interval") || json["range_m"]!.AsObject().ContainsKey("min"));
         Assert.HasCount(3, new Plots(result).Draw());
     }
 

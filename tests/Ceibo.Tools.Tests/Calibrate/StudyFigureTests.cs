@@ -54,7 +54,8 @@ public sealed class StudyFigureTests
         Assert.AreEqual(-82.7, Published.MedianDbm, SixDecimals);
         Assert.AreEqual(42.03, Published.MinSpacingM!.Value, 0.005);
         Assert.AreEqual(75, Published.MaxSpacingM);
-        Assert.AreEqual("lee_adjusted weissberger itu_p833 early_itu", string.Join(' ', Published.Ranking.Take(4).Select(ranked => ranked.Model.Key)));
+        Assert.AreEqual(
+            "lee_adjusted weissberger itu_p833 early_itu", string.Join(' ', Published.Ranking.Take(4).Select(ranked => ranked.Model.Key)));
     }
 
     [TestMethod]
@@ -102,7 +103,8 @@ public sealed class StudyFigureTests
     [DataRow("C-R2", -84.7, -83.502506, 1.434, 48)]
     [DataRow("C-R3", -86.8, -89.017296, 2.491, 46)]
     [DataRow("R3-R4", -81.4, -88.303254, 7.818, 49)]
-    public void Each_deployed_link_passes_with_the_published_error(string name, double meanDbm, double expectedDbm, double errorPercent, int received)
+    public void Each_deployed_link_passes_with_the_published_error(
+        string name, double meanDbm, double expectedDbm, double errorPercent, int received)
     {
         var check = LinkCheck.All(Surveys.StudyLinks, Published.Model).Single(link => link.Name == name);
 

@@ -17,7 +17,8 @@ public sealed class SurveyFileTests
     [DataRow("Distancia;Muestras;;Promedio\n(m);1;2;\n5,5;-64;-69;-66,5\n10;-59;-60;-59,5")]
     [DataRow("Distancia;RSSI (dBm);;Promedio\n5,5;-64;-69;-66,5\n10;-59;-60;-59,5")]
     [DataRow("d (m),1,2,mean\n5.5 m,-64 dBm,-69 dBm,-66.5\n10m,-59,-60,-59.5")]
-    [DataRow(",Distance (cm),Sample,RSSI,Tx power (dBm),Notes\n0,550,1,-64,3,\"wet,\nwindy\"\n1,550,2,-69,3\n2,1000,1,-59,3\n3,1000,2,-60,3")]
+    [DataRow(
+        ",Distance (cm),Sample,RSSI,Tx power (dBm),Notes\n0,550,1,-64,3,\"wet,\nwindy\"\n1,550,2,-69,3\n2,1000,1,-59,3\n3,1000,2,-60,3")]
     [DataRow("distanceM,rssiDbm\n5.500,-64\n5.500,-69\ndistanceM,rssiDbm\n10,-59\n10,-60")]
     [DataRow("distance,s1,s2\nkm,-,-\n0.0055,-64,-69\n0.01,-59,-60")]
     [DataRow("range_m,s1,s2\n5.5,-64,-69\n10,-59,-60")]
@@ -118,7 +119,10 @@ public sealed class SurveyFileTests
     [TestMethod]
     public void A_workbook_is_read_from_the_sheet_that_has_the_table()
     {
-        object?[][] table = [["Bosque"], [], ["Distancia (m)", 1, 2, 3, "Promedio"], [5.5, -64, null, "-69", -66.5], [10, -59, -60, null, -59.5]];
+        object?[][] table =
+        [
+            ["Bosque"], [], ["Distancia (m)", 1, 2, 3, "Promedio"], [5.5, -64, null, "-69", -66.5], [10, -59, -60, null, -59.5],
+        ];
 
         Assert.AreEqual(TwoStops, Show(SurveyFile.Parse("a.xlsx", Surveys.Workbook(("Notas", [["Seco"]]), ("Datos", table)))));
     }
@@ -129,7 +133,8 @@ public sealed class SurveyFileTests
         var workbook = Surveys.Workbook(("Dry", [["distance", "rssi"], [5, -60]]), ("Wet", [["distance", "rssi"], [5, -68]]));
 
         Assert.Contains("--sheet", Assert.ThrowsExactly<InputException>(() => SurveyFile.Parse("a.xlsx", workbook)).Message);
-        Assert.Contains("Dry, Wet", Assert.ThrowsExactly<InputException>(() => SurveyFile.Parse("a.xlsx", workbook, sheet: "Damp")).Message);
+        Assert.Contains(
+            "Dry, Wet", Assert.ThrowsExactly<InputException>(() => SurveyFile.Parse("a.xlsx", workbook, sheet: "Damp")).Message);
         Assert.AreEqual("5: -68", Show(SurveyFile.Parse("a.xlsx", workbook, sheet: "wet")));
     }
 
@@ -138,7 +143,8 @@ public sealed class SurveyFileTests
     {
         var half = Surveys.Workbook(("Dry", [["distance", "rssi"], [5, -60]]))[..200];
 
-        Assert.Contains("cannot be read as an Excel workbook", Assert.ThrowsExactly<InputException>(() => SurveyFile.Parse("a.xlsx", half)).Message);
+        Assert.Contains(
+            "cannot be read as an Excel workbook", Assert.ThrowsExactly<InputException>(() => SurveyFile.Parse("a.xlsx", half)).Message);
     }
 
     [TestMethod]

@@ -16,7 +16,8 @@ internal static class Surveys
 
     public static SurveyData Parse(string text) => SurveyFile.Parse("survey.csv", Encoding.UTF8.GetBytes(text));
 
-    public static Calibration Calibrate(SurveyData survey, FitMethod method = FitMethod.LeastSquares) => new(survey, new RadioSetup(), method);
+    public static Calibration Calibrate(SurveyData survey, FitMethod method = FitMethod.LeastSquares) =>
+        new(survey, new RadioSetup(), method);
 
     /// <summary>The smallest xlsx that holds these sheets. A null cell is left out, as Excel leaves it.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
@@ -28,7 +29,9 @@ internal static class Surveys
         XElement? Cell(object? value, string reference) => value switch
         {
             null => null,
-            string text => new(main + "c", new XAttribute("r", reference), new XAttribute("t", "inlineStr"), new XElement(main + "is", new XElement(main + "t", text))),
+            string text =>
+                new(main + "c", new XAttribute("r", reference), new XAttribute("t", "inlineStr"), new XElement(
+                    main + "is", new XElement(main + "t", text))),
             _ => new(main + "c", new XAttribute("r", reference), new XElement(main + "v", value)),
         };
 
@@ -46,10 +49,17 @@ internal static class Surveys
             foreach (var (index, (name, rows)) in sheets.Index())
             {
                 var target = $"worksheets/sheet{index + 1}.xml";
-                list.Add(new XElement(main + "sheet", new XAttribute("name", name), new XAttribute("sheetId", index + 1), new XAttribute(office + "id", $"s{index}")));
+                list.Add(
+                    new XElement(
+                        main + "sheet",
+                        new XAttribute("name", name),
+                        new XAttribute("sheetId", index + 1),
+                        new XAttribute(office + "id", $"s{index}")));
                 relations.Add(new XElement(package + "Relationship", new XAttribute("Id", $"s{index}"), new XAttribute("Target", target)));
                 var lines = rows.Select((row, line) => new XElement(
-                    main + "row", new XAttribute("r", line + 1), row.Select((value, column) => Cell(value, $"{(char)('A' + column)}{line + 1}"))));
+                    main + "row",
+                    new XAttribute("r", line + 1),
+                    row.Select((value, column) => Cell(value, $"{(char)('A' + column)}{line + 1}"))));
                 Add($"xl/{target}", new XElement(main + "worksheet", new XElement(main + "sheetData", lines)));
             }
 

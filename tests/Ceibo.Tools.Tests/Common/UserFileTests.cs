@@ -38,7 +38,8 @@ public sealed class UserFileTests : IDisposable
     [TestMethod]
     public void Editing_a_config_changes_only_the_edited_value()
     {
-        const string Before = "{\r\n\t\"model\": {\r\n\t\t\"exponent\": 2.58,\r\n\t\t\"offset_db\": 1.50\r\n\t},\r\n\t\"coordinator\": {\r\n\t\t\"name\": \"Árbol <1> °C\"\r\n\t},\r\n"
+        const string Before = "{\r\n\t\"model\": {\r\n\t\t\"exponent\": 2.58,\r\n\t\t\"offset_db\": 1.50\r\n\t},\r\n\t\"coordinator\": "
+            + "{\r\n\t\t\"name\": \"Árbol <1> °C\"\r\n\t},\r\n"
             + "\t\"gateway\": \"hill\",\r\n\t\"broker\": {\r\n\t\t\"host\": \"127.0.0.1\",\r\n\t\t\"tls\": false\r\n\t}\r\n}\r\n";
         File.WriteAllText(ConfigPath, Before);
 

@@ -40,11 +40,14 @@ public class DeviceProjectTests
         var laterFolders = Sources(later).Where(path => path.Contains('/') && path[0] != '.').Select(path => path.Split('/')[0]).Distinct();
         var use = new Regex($@"^using (static )?Ceibo\.({string.Join('|', laterFolders)})\b", RegexOptions.Multiline);
 
-        Assert.AreEqual("", string.Join(", ", Sources(project).Where(path => use.IsMatch(Repository.Read($"shared/{project[6..]}/{path}")))));
+        Assert.AreEqual(
+            "", string.Join(", ", Sources(project).Where(path => use.IsMatch(Repository.Read($"shared/{project[6..]}/{path}")))));
     }
 
     private static IEnumerable<string> Sources(string project) =>
-        Named(XDocument.Parse(Repository.Read($"shared/{project[6..]}/{project}.nfproj")), "Compile").Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
+        Named(XDocument.Parse(Repository.Read($"shared/{project[6..]}/{project}.nfproj")), "Compile")
+            .Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
 
-    private static IEnumerable<XElement> Named(XDocument document, string name) => document.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> Named(XDocument document, string name) =>
+        document.Descendants().Where(element => element.Name.LocalName == name);
 }

@@ -64,11 +64,13 @@ public sealed class AuditorTests
     [DataRow(150, "below the radio's sensitivity")]
     public void A_link_with_little_or_no_margin_gets_a_warning(double distanceM, string? warning)
     {
-        var report = Auditor.Audit([Sites.Coordinator, Sites.Router("Far", distanceM - 1, 0)], new RadioLimits { LinkMaxM = distanceM }, area: null);
+        var report = Auditor.Audit(
+            [Sites.Coordinator, Sites.Router("Far", distanceM - 1, 0)], new RadioLimits { LinkMaxM = distanceM }, area: null);
 
         Assert.HasCount(warning is null ? 0 : 1, report.Warnings);
         Assert.Contains(warning ?? "", string.Concat(report.Warnings));
     }
 
-    private static AuditReport Audit(params Device[] routers) => Auditor.Audit([Sites.Coordinator, .. routers], new RadioLimits(), area: null);
+    private static AuditReport Audit(params Device[] routers) =>
+        Auditor.Audit([Sites.Coordinator, .. routers], new RadioLimits(), area: null);
 }

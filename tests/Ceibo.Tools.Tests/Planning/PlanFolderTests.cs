@@ -36,7 +36,10 @@ public sealed class PlanFolderTests : IDisposable
         }
 
         Assert.DoesNotMatchRegex("^\"?[-=+@]", File.ReadAllLines(PathOf("plan.csv"))[2], "A spreadsheet would run it.");
-        Assert.DoesNotContain("description", XElement.Load(PathOf("plan.kml")).Descendants().Select(element => element.Name.LocalName), "Google Earth renders it as HTML.");
+        Assert.DoesNotContain(
+            "description",
+            XElement.Load(PathOf("plan.kml")).Descendants().Select(element => element.Name.LocalName),
+            "Google Earth renders it as HTML.");
     }
 
     [TestMethod]
@@ -111,14 +114,18 @@ public sealed class PlanFolderTests : IDisposable
         Bind("2", Radio);
         File.WriteAllText(ConfigPath, File.ReadAllText(ConfigPath).Replace("1883", "1884"));
 
-        Assert.Contains("Add --keep", Assert.ThrowsExactly<InputException>(() => new PlanInputs(PathOf("plan.kml"), keepPath: null, ConfigPath)).Message);
+        Assert.Contains(
+            "Add --keep",
+            Assert.ThrowsExactly<InputException>(() => new PlanInputs(PathOf("plan.kml"), keepPath: null, ConfigPath)).Message);
 
         var inputs = new PlanInputs(PathOf("plan.kml"), ConfigPath, ConfigPath);
         var request = inputs.Request(coordinator: null, new LimitChoice()) with { Effort = 0.02 };
         new PlanFolder(folder.FullName).Write(request, Planner.Plan(request), inputs.Config, TextWriter.Null);
 
         var config = JsonNode.Parse(File.ReadAllText(ConfigPath))!;
-        Assert.AreEqual((1884, Radio, "Router 2"), ((int)config["broker"]!["port"]!, (string?)config["nodes"]![0]!["address"], (string?)config["nodes"]![0]!["name"]));
+        Assert.AreEqual(
+            (1884, Radio, "Router 2"),
+            ((int)config["broker"]!["port"]!, (string?)config["nodes"]![0]!["address"], (string?)config["nodes"]![0]!["name"]));
     }
 
     private string PathOf(string name) => Path.Combine(folder.FullName, name);
@@ -127,9 +134,13 @@ public sealed class PlanFolderTests : IDisposable
     {
         const string Area = "POLYGON((-70 -70, 90 -70, 90 90, -70 90, -70 -70), (10 10, 30 10, 30 30, 10 10))";
         var planned = Sites.Router("Router 2", 0, 60) with { Installed = false };
-        var request = Sites.Request(Area, Sites.Router(name, 60, 0), planned) with { Limits = new RadioLimits { LinkMaxM = 80, ReachM = 60 } };
+        var request = Sites.Request(Area, Sites.Router(name, 60, 0), planned) with
+        {
+            Limits = new RadioLimits { LinkMaxM = 80, ReachM = 60 },
+        };
         var plan = Auditor.Audit(request.Fixed, request.Limits, request.Area);
-        new PlanFolder(folder.FullName).Write(request, plan, ConfigFile.Create(ConfigPath, PlanConfig.Fresh("Cerro Azúl.kml")), TextWriter.Null);
+        new PlanFolder(folder.FullName)
+            .Write(request, plan, ConfigFile.Create(ConfigPath, PlanConfig.Fresh("Cerro Azúl.kml")), TextWriter.Null);
         return plan;
     }
 

@@ -33,7 +33,10 @@ public sealed class PlannerTests
     [DataRow(Sites.Lake, 42, 0.25, DisplayName = "around a lake")]
     [DataRow("POLYGON((-300 -10, 300 -10, 300 10, -300 10, -300 -10))", 15, DisplayName = "a trail")]
     [DataRow("POLYGON((40 -90, 240 -90, 240 90, 40 90, 40 -90))", 9, DisplayName = "the coordinator outside")]
-    [DataRow("MULTIPOLYGON(((-90 -90, 90 -90, 90 90, -90 90, -90 -90)), ((140 -90, 320 -90, 320 90, 140 90, 140 -90)))", 13, DisplayName = "both banks of a river")]
+    [DataRow(
+        "MULTIPOLYGON(((-90 -90, 90 -90, 90 90, -90 90, -90 -90)), ((140 -90, 320 -90, 320 90, 140 90, 140 -90)))",
+        13,
+        DisplayName = "both banks of a river")]
     [DataRow("POLYGON((-9 -9, 9 -9, 9 9, -9 9, -9 -9))", 1, DisplayName = "a garden")]
     public void An_area_of_any_shape_gets_a_sound_and_lean_plan(string area, int mostDevices, double effort = Hasty)
     {
@@ -45,7 +48,8 @@ public sealed class PlannerTests
     [DataRow(150, 30)]
     public void Links_and_reach_may_differ(double linkMaxM, double reachM)
     {
-        PlanAndVerify(Sites.Request(Sites.Square(260)) with { Limits = new RadioLimits { LinkMaxM = linkMaxM, ReachM = reachM }, Effort = Hasty });
+        PlanAndVerify(
+            Sites.Request(Sites.Square(260)) with { Limits = new RadioLimits { LinkMaxM = linkMaxM, ReachM = reachM }, Effort = Hasty });
     }
 
     [TestMethod]
@@ -65,7 +69,8 @@ public sealed class PlannerTests
     {
         var area = new GeometryFactory().ToGeometry(new Envelope(24.995, 25.005, 68.9985, 69.0015));
 
-        PlanAndVerify(new PlanRequest(area, [Sites.Coordinator with { Position = new GeoPoint(69, 25) }], new RadioLimits()) { Effort = Hasty });
+        PlanAndVerify(
+            new PlanRequest(area, [Sites.Coordinator with { Position = new GeoPoint(69, 25) }], new RadioLimits()) { Effort = Hasty });
     }
 
     [TestMethod]
@@ -92,7 +97,10 @@ public sealed class PlannerTests
     public void The_seed_alone_decides_the_plan()
     {
         static string Positions(int seed) =>
-            string.Join(' ', Planner.Plan(Sites.Request(Sites.Square(300)) with { Seed = seed, Effort = Hasty }).Devices.Select(device => Units.Position(device.Device.Position)));
+            string.Join(
+                ' ',
+                Planner.Plan(Sites.Request(Sites.Square(300)) with { Seed = seed, Effort = Hasty }).Devices.Select(device =>
+                    Units.Position(device.Device.Position)));
 
         Assert.AreEqual(Positions(7), Positions(7));
         Assert.AreNotEqual(Positions(7), Positions(8));
@@ -118,10 +126,22 @@ public sealed class PlannerTests
     }
 
     [TestMethod]
-    [DataRow("POLYGON((-798 -798, 798 -798, 798 798, -798 798, -798 -798))", "too large for one coordinator.*about 2 gateways", DisplayName = "ten times the study's area")]
-    [DataRow("POLYGON((-2e4 -2e4, 2e4 -2e4, 2e4 2e4, -2e4 2e4, -2e4 -2e4))", @"too large for one coordinator.*about 7\d\d gateways", DisplayName = "a province")]
-    [DataRow("POLYGON((0 0, 1000 0, 1000 400, 0 400, 0 0))", "One gateway is enough if it stands near -2.15", DisplayName = "the coordinator in a corner")]
-    [DataRow("MULTIPOLYGON(((-90 -90, 90 -90, 90 90, -90 90, -90 -90)), ((300 -90, 480 -90, 480 90, 300 90, 300 -90)))", "across a gap.*2 gateways", DisplayName = "a wide river")]
+    [DataRow(
+        "POLYGON((-798 -798, 798 -798, 798 798, -798 798, -798 -798))",
+        "too large for one coordinator.*about 2 gateways",
+        DisplayName = "ten times the study's area")]
+    [DataRow(
+        "POLYGON((-2e4 -2e4, 2e4 -2e4, 2e4 2e4, -2e4 2e4, -2e4 -2e4))",
+        @"too large for one coordinator.*about 7\d\d gateways",
+        DisplayName = "a province")]
+    [DataRow(
+        "POLYGON((0 0, 1000 0, 1000 400, 0 400, 0 0))",
+        "One gateway is enough if it stands near -2.15",
+        DisplayName = "the coordinator in a corner")]
+    [DataRow(
+        "MULTIPOLYGON(((-90 -90, 90 -90, 90 90, -90 90, -90 -90)), ((300 -90, 480 -90, 480 90, 300 90, 300 -90)))",
+        "across a gap.*2 gateways",
+        DisplayName = "a wide river")]
     public void An_area_without_a_plan_gets_the_reason_and_the_number_of_gateways(string area, string reason)
     {
         Assert.MatchesRegex(reason, Assert.ThrowsExactly<FailureException>(() => Planner.Plan(Sites.Request(area))).Message);
@@ -164,7 +184,11 @@ public sealed class PlannerTests
             var count = random.Next(12, 25);
             var radiusM = count * random.Next(28, 62) / Math.Tau;
             var devices = Enumerable.Range(0, count)
-                .Select(index => Sites.Router($"{index}", (radiusM * Math.Cos(index * Math.Tau / count)) + random.Next(20), (radiusM * Math.Sin(index * Math.Tau / count)) + random.Next(20)))
+                .Select(
+                    index => Sites.Router(
+                        $"{index}",
+                        (radiusM * Math.Cos(index * Math.Tau / count)) + random.Next(20),
+                        (radiusM * Math.Sin(index * Math.Tau / count)) + random.Next(20)))
                 .ToList();
             var audit = Auditor.Audit(devices, new RadioLimits(), area: null);
             var backbone = new Backbone(new Spot[count], []);
@@ -188,7 +212,8 @@ public sealed class PlannerTests
         var ground = Enumerable.Range(0, Samples)
             .Select(index => new Point(box.MinX + ((index + 0.5) / Samples * box.Width), box.MinY + (index * GoldenRatio % 1 * box.Height)))
             .Where(NetTopologySuite.Geometries.Prepared.PreparedGeometryFactory.Prepare(request.Area).Contains);
-        Assert.IsGreaterThan(0.989, ground.Average(sample => spots.Exists(spot => SphereM(spot, sample) <= request.Limits.ReachM) ? 1.0 : 0));
+        Assert.IsGreaterThan(
+            0.989, ground.Average(sample => spots.Exists(spot => SphereM(spot, sample) <= request.Limits.ReachM) ? 1.0 : 0));
 
         for (var failed = 1; failed < spots.Count; failed++)
         {

@@ -9,7 +9,8 @@ namespace Ceibo.Tools.Tests.Planning;
 [TestClass]
 public sealed class SiteFileTests : IDisposable
 {
-    private const string Polygon = """{"type":"Polygon","coordinates":[[[10,1],[14,1],[14,4],[10,4],[10,1]],[[11,2],[12,2],[12,3],[11,3],[11,2]]]}""";
+    private const string Polygon =
+        """{"type":"Polygon","coordinates":[[[10,1],[14,1],[14,4],[10,4],[10,1]],[[11,2],[12,2],[12,3],[11,3],[11,2]]]}""";
     private const string Feature = """{"type":"Feature","properties":null,"geometry":""" + Polygon + "}";
     private const string Kml = """
         <?xml version="1.0" encoding="UTF-8"?>
@@ -37,7 +38,11 @@ public sealed class SiteFileTests : IDisposable
     [DataRow(Kml)]
     public void An_area_with_a_hole_is_read_from_every_form_and_encoding(string text)
     {
-        foreach (var bytes in new[] { Encoding.UTF8.GetBytes(text), [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)], Encoding.Latin1.GetBytes(text) })
+        foreach (var bytes in new[]
+        {
+            Encoding.UTF8.GetBytes(text), [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
+            Encoding.Latin1.GetBytes(text),
+        })
         {
             var area = Read(bytes).Area();
 
@@ -51,14 +56,20 @@ public sealed class SiteFileTests : IDisposable
         var file = Read(Kmz());
 
         Assert.AreEqual(11, file.Area().Area);
-        Assert.AreEqual("Coordinador|Peña|Peña (2)", string.Join('|', Layout.CoordinatorFirst(file.Devices, choice: null).Select(device => device.Name)));
+        Assert.AreEqual(
+            "Coordinador|Peña|Peña (2)",
+            string.Join('|', Layout.CoordinatorFirst(file.Devices, choice: null).Select(device => device.Name)));
     }
 
     [TestMethod]
-    [DataRow("Red de prueba\nNodo;Dirección;Latitud;Longitud\nCoordinador (C);0013A20040E3137A;2° 9'8.19\"S;79°58'34.92\"O\n;;;\nPeña;0013A200 40E43745;2° 9'6.71\"S;79°58'33.96\"O")]
+    [DataRow(
+        "Red de prueba\nNodo;Dirección;Latitud;Longitud\nCoordinador (C);0013A20040E3137A;2° 9'8.19\"S;79°58'34.92\"O\n;;;\nPeña;0013A200 "
+            + "40E43745;2° 9'6.71\"S;79°58'33.96\"O")]
     [DataRow("LON\tLAT\tName\tRole\n-7,99761E+01\t-2,151864\tPeña\tRouter.\n-79,976367\t-2,152275\tHill\tCoordinator")]
     [DataRow("name,coordinates\nCoordinator,\"-2.152275, -79.976367\"\nPeña,\"-2.151864, -79.9761\"")]
-    [DataRow("<gpx><wpt lat='-2.152275' lon='-79.976367'><name>Coordinador</name></wpt><wpt lat='-2.151864' lon='-79.9761'><name>Peña</name><type>user</type></wpt></gpx>")]
+    [DataRow(
+        "<gpx><wpt lat='-2.152275' lon='-79.976367'><name>Coordinador</name></wpt><wpt lat='-2.151864' "
+            + "lon='-79.9761'><name>Peña</name><type>user</type></wpt></gpx>")]
     public void Installed_nodes_are_read_from_a_table_or_from_waypoints(string text)
     {
         var devices = Layout.CoordinatorFirst(Read(Encoding.UTF8.GetBytes(text)).Devices, choice: null);
@@ -71,9 +82,11 @@ public sealed class SiteFileTests : IDisposable
     [TestMethod]
     public void Installed_nodes_are_read_from_a_workbook()
     {
-        var file = Read(Calibrate.Surveys.Workbook(("Nodos", [["Nombre", "MAC", "Lat", "Lon"], ["Peña", "0013A20040E43745", 5e-5, -79.9761]])));
+        var file = Read(
+            Calibrate.Surveys.Workbook(("Nodos", [["Nombre", "MAC", "Lat", "Lon"], ["Peña", "0013A20040E43745", 5e-5, -79.9761]])));
 
-        Assert.AreEqual(("Peña", "0013A20040E43745", 5e-5), file.Devices.Select(device => (device.Name, device.Address, device.Position.Lat)).Single());
+        Assert.AreEqual(
+            ("Peña", "0013A20040E43745", 5e-5), file.Devices.Select(device => (device.Name, device.Address, device.Position.Lat)).Single());
     }
 
     [TestMethod]
@@ -101,7 +114,9 @@ public sealed class SiteFileTests : IDisposable
     [DataRow("name,lat,lon\nA,-2,15,-79,97", "line 2 has more cells than the header")]
     [DataRow("lat,lon,lat 2,lon 2\n1,2,3,4", "both 'lat' and 'lat 2'")]
     [DataRow("lat,lon,address\n1,2,1.3E+15", "is not a radio's address")]
-    [DataRow("<kml><Placemark><Point>\n<coordinates>-79,97,-2,15</coordinates></Point></Placemark></kml>", "line 2: '-79,97,-2,15' is not longitude,latitude")]
+    [DataRow(
+        "<kml><Placemark><Point>\n<coordinates>-79,97,-2,15</coordinates></Point></Placemark></kml>",
+        "line 2: '-79,97,-2,15' is not longitude,latitude")]
     [DataRow("PK and no more", "damaged")]
     public void A_file_that_holds_no_usable_area_is_refused_with_the_cause(string text, string cause)
     {

@@ -115,13 +115,15 @@ public sealed class TopicStoreTests
 
     private static string Link(int from) => $"links/{from:X16}/0013A20040E3137A";
 
-    private static string Topics(JsonNode changes) => string.Join(' ', changes["changes"]!.AsArray().Select(change => $"{change!["gateway"]}/{change["path"]}"));
+    private static string Topics(JsonNode changes) =>
+        string.Join(' ', changes["changes"]!.AsArray().Select(change => $"{change!["gateway"]}/{change["path"]}"));
 
     private void Accept(string topic, string payload) => store.Accept($"ceibo/{topic}", Encoding.UTF8.GetBytes(payload), retained: false);
 
     private void Publish(params string[] topics) => Array.ForEach(topics, topic => Accept(topic, "{}"));
 
-    private List<int> KeptSeqs() => [.. Changes()["changes"]![0]!["messages"]!.AsArray().Select(message => (int)message!["payload"]!["seq"]!)];
+    private List<int> KeptSeqs() =>
+        [.. Changes()["changes"]![0]!["messages"]!.AsArray().Select(message => (int)message!["payload"]!["seq"]!)];
 
     private JsonNode Changes(JsonNode? since = null)
     {

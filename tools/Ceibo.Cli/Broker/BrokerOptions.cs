@@ -31,7 +31,8 @@ internal sealed class BrokerOptions
     private readonly Option<string> certFile = FileOption("--cert-file", "A client certificate (PEM). Implies TLS.");
     private readonly Option<string> keyFile = FileOption("--key-file", "The client certificate's key (PEM).");
     private readonly Option<string> username = new("--username") { Description = "The user name at the broker.", HelpName = "NAME" };
-    private readonly Option<string> passwordFile = FileOption("--password-file", $"A file that holds the password. Without it, {PasswordVariable} is read.");
+    private readonly Option<string> passwordFile = FileOption(
+        "--password-file", $"A file that holds the password. Without it, {PasswordVariable} is read.");
 
     public void AddTo(Command command)
     {
@@ -82,7 +83,8 @@ internal sealed class BrokerOptions
     }
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private bool ChooseTls(ParseResult parsed, string host, int? port, bool hasPassword)
     {
@@ -104,7 +106,9 @@ internal sealed class BrokerOptions
 
         if (port == PlainPort && hasPassword)
         {
-            throw new InputException($"Port {PlainPort} is plain TCP, so the password would cross the network unencrypted. Use the broker's TLS port, or add --no-tls to accept that.");
+            throw new InputException(
+                $"Port {PlainPort} is plain TCP, so the password would cross the network unencrypted. "
+                    + "Use the broker's TLS port, or add --no-tls to accept that.");
         }
 
         return port != PlainPort;

@@ -9,17 +9,47 @@ namespace Ceibo.Cli.Calibrate;
 /// <summary><c>ceibo calibrate</c>: from a survey to the model that the gateway and the planner use.</summary>
 internal sealed class CalibrateCommand : ICliCommand
 {
-    private readonly Argument<string> file = new("FILE") { Description = "The survey: CSV, TSV or xlsx, with a distance and an RSSI column." };
-    private readonly Option<string> method = new("--method") { Description = "How to fit: plainly, as the study did, or allowing for samples lost under the sensitivity.", DefaultValueFactory = _ => "least-squares" };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "The survey: CSV, TSV or xlsx, with a distance and an RSSI column.",
+    };
+    private readonly Option<string> method = new("--method")
+    {
+        Description = "How to fit: plainly, as the study did, or allowing for samples lost under the sensitivity.",
+        DefaultValueFactory = _ => "least-squares",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
-    private readonly Option<string> output = new("--out") { Description = "Write report.html and calibration.json to this folder.", HelpName = "DIR" };
-    private readonly Option<string> config = new("--config") { Description = "Write the fitted model into this gateway config.", HelpName = "FILE" };
-    private readonly Option<string> validate = new("--validate") { Description = "Compare these deployed links with the model; exit with 1 if one is over 10% off.", HelpName = "FILE" };
-    private readonly Option<string> sheet = new("--sheet") { Description = "The survey's sheet, when a workbook has several tables.", HelpName = "NAME" };
-    private readonly Option<string> coordinator = new("--coordinator") { Description = "Where the fixed radio stood, when the survey has coordinates.", HelpName = "LAT,LON" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write report.html and calibration.json to this folder.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string> config = new("--config")
+    {
+        Description = "Write the fitted model into this gateway config.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> validate = new("--validate")
+    {
+        Description = "Compare these deployed links with the model; exit with 1 if one is over 10% off.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> sheet = new("--sheet")
+    {
+        Description = "The survey's sheet, when a workbook has several tables.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> coordinator = new("--coordinator")
+    {
+        Description = "Where the fixed radio stood, when the survey has coordinates.",
+        HelpName = "LAT,LON",
+    };
 
     private readonly Option<double?> reliability = NumberOption.Create(
-        "--reliability", $"Give the distance at which this percentage of samples is above the sensitivity. Default: {100 * Calibration.DefaultReliability}.", 50, 99.999);
+        "--reliability",
+        $"Give the distance at which this percentage of samples is above the sensitivity. Default: {100 * Calibration.DefaultReliability}.",
+        50,
+        99.999);
 
     private readonly RadioOptions radio = new();
 

@@ -13,7 +13,8 @@ internal static class TerminalTable
         var table = new Table().RoundedBorder();
         foreach (var (column, heading) in content.Headings.Index())
         {
-            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = content.NumberColumns.Contains(column) ? Justify.Right : Justify.Left });
+            table.AddColumn(
+                new TableColumn(new Text(heading)) { Alignment = content.NumberColumns.Contains(column) ? Justify.Right : Justify.Left });
         }
 
         foreach (var row in content.Rows)

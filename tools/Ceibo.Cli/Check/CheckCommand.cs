@@ -24,14 +24,16 @@ internal sealed class CheckCommand : ICliCommand
     {
         var loaded = CheckedConfig.Load(path);
         var config = loaded.Config;
-        foreach (var warning in Warnings(config.Broker, Path.GetDirectoryName(Path.GetFullPath(path))!).Concat(UnreachableThresholds(config)))
+        foreach (var warning in Warnings(config.Broker, Path.GetDirectoryName(Path.GetFullPath(path))!)
+            .Concat(UnreachableThresholds(config)))
         {
             Console.Error.WriteLine($"ceibo: warning: {warning}");
         }
 
         if (TextEncoding.IsCodePage(loaded.Bytes))
         {
-            Console.Error.WriteLine("ceibo: warning: The file is not in UTF-8, so its accents are read as Western European (Windows-1252). Save it as UTF-8.");
+            Console.Error.WriteLine(
+                "ceibo: warning: The file is not in UTF-8, so its accents are read as Western European (Windows-1252). Save it as UTF-8.");
         }
 
         var broker = config.Broker;
@@ -39,10 +41,13 @@ internal sealed class CheckCommand : ICliCommand
         Console.WriteLine($"  Topics  ceibo/{config.Name}/");
         Console.WriteLine($"  Broker  {broker.Host}, port {broker.Port}, {(broker.Tls ? "with" : "without")} TLS");
         Console.WriteLine($"  Radio   {config.Radio.Baud} baud, API mode {config.Radio.ApiMode}");
-        Console.WriteLine($"  Nodes   {config.Nodes.Length} with an address, {config.Nodes.Count(node => node.Position is not null)} of them with a position");
+        Console.WriteLine(
+            $"  Nodes   {config.Nodes.Length} with an address, {config.Nodes.Count(node => node.Position is not null)} of them with a "
+                + "position");
         Console.WriteLine($"  Sensors {config.Nodes.Sum(node => config.SensorsOf(node).Length)}");
         Console.WriteLine($"  Links   {config.Links.Length} measured");
-        Console.WriteLine($"  Rules   {(config.Rules.Length == 0 ? "none" : string.Join(", ", config.Rules.Select(rule => rule.Name).Distinct()))}");
+        Console.WriteLine(
+            $"  Rules   {(config.Rules.Length == 0 ? "none" : string.Join(", ", config.Rules.Select(rule => rule.Name).Distinct()))}");
         return ExitCode.Success;
     }
 
@@ -79,8 +84,11 @@ internal sealed class CheckCommand : ICliCommand
             where sensor.Channel < SensorConfig.SupplyChannel
             let fullScaleMv = node.AdcFullScaleMv > 0 ? node.AdcFullScaleMv : RadioFamily.S2.AdcFullScaleMv
             let ends = new[] { 0, FullScaleCount }.Select(count => (double)sensor.Steps(count, fullScaleMv) / sensor.StepsPerUnit)
-            where condition.Kind == ConditionKind.Above ? condition.Threshold >= ends.Max() : condition.Kind == ConditionKind.Below && condition.Threshold <= ends.Min()
-            select $"The rule {rule.Name} cannot fire: on a {fullScaleMv} mV input, {sensor.Name} reads only from {ends.Min()} to {ends.Max()}. "
+            where condition.Kind == ConditionKind.Above
+                ? condition.Threshold >= ends.Max()
+                : condition.Kind == ConditionKind.Below && condition.Threshold <= ends.Min()
+            select $"The rule {rule.Name} cannot fire: on a {fullScaleMv} mV input, {sensor.Name} reads only from {ends.Min()} to "
+                + $"{ends.Max()}. "
                 + "Change the threshold, or add a divider.";
         return warnings.Distinct();
     }

@@ -15,7 +15,11 @@ internal sealed class DecodeCommand : ICliCommand
     {
         var mode = new Option<int>("--api-mode") { Description = "The radio's AP setting: 1 is plain, 2 is escaped.", Required = true };
         mode.AcceptOnlyFromAmong("1", "2");
-        var file = new Argument<string?>("FILE") { Description = "Hex text, with # comments. Default: standard input.", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "Hex text, with # comments. Default: standard input.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("decode", "Turns hex text into one JSON line for each valid XBee API frame.") { mode, file };
         command.SetAction(parsed => Run(parsed.GetValue(mode), parsed.GetValue(file)));
         return command;
@@ -45,7 +49,9 @@ internal sealed class DecodeCommand : ICliCommand
         if (reader.NoiseBytes + reader.BrokenFrames + malformed > 0)
         {
             string hint = reader.BrokenFrames > frames ? $" Is the radio in API mode {3 - apiMode}?" : "";
-            Console.Error.WriteLine($"ceibo: frames decoded: {frames}; skipped: {reader.BrokenFrames} broken, {malformed} malformed, {reader.NoiseBytes} stray bytes.{hint}");
+            Console.Error.WriteLine(
+                $"ceibo: frames decoded: {frames}; skipped: {reader.BrokenFrames} broken, {malformed} malformed, {reader.NoiseBytes} "
+                    + $"stray bytes.{hint}");
         }
 
         return ExitCode.Success;

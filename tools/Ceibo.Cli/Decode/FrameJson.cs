@@ -28,7 +28,8 @@ internal static class FrameJson
     }
 
     private static bool ShowsPayload(int type) => type is not (FrameType.SourceRoute or FrameType.ModemStatus or FrameType.TransmitStatus
-        or FrameType.IoSample or FrameType.OneWireSensor or FrameType.Identification or (>= FrameType.UpdateStatus and <= FrameType.JoinNotice));
+        or FrameType.IoSample or FrameType.OneWireSensor or FrameType.Identification
+        or (>= FrameType.UpdateStatus and <= FrameType.JoinNotice));
 
     private static void AddField(JsonObject json, ApiFrame frame, FrameField field)
     {
@@ -49,7 +50,9 @@ internal static class FrameJson
 
     private static string NameOf(FrameField field, int type)
     {
-        string end = type < FirstReceivedType || type == FrameType.TransmitStatus ? "dest" : type == FrameType.JoinNotice ? "node" : "source";
+        string end = type < FirstReceivedType || type == FrameType.TransmitStatus
+            ? "dest"
+            : type == FrameType.JoinNotice ? "node" : "source";
         return field switch
         {
             FrameField.FrameId => "frame_id",

@@ -21,7 +21,9 @@ internal static partial class HexText
                 if (digits.Length == 0 || digits.Length % 2 != 0 || !digits.All(char.IsAsciiHexDigit))
                 {
                     string shown = string.Concat(word.Value.Take(24).Select(letter => char.IsControl(letter) ? '?' : letter));
-                    throw new InputException($"{source}, line {lineNumber}, column {word.Index + 1}: '{shown}' is not hex. Write two digits for each byte, as in 7E 00 04, and start comments with #.");
+                    throw new InputException(
+                        $"{source}, line {lineNumber}, column {word.Index + 1}: '{shown}' is not hex. "
+                            + "Write two digits for each byte, as in 7E 00 04, and start comments with #.");
                 }
 
                 bytes.AddRange(Convert.FromHexString(digits));

@@ -40,7 +40,8 @@ internal static class PayloadJson
         else if (frame.DigiCluster == Zigbee.OneWireCluster && frame.Count >= FrameLayout.OneWirePayloadBytes)
         {
             json["sensors"] = data[at];
-            json["sensor_values"] = new JsonArray([.. Enumerable.Range(0, OneWireReadings).Select(i => (JsonNode)Bytes.Big16(data, at + 1 + (2 * i)))]);
+            json["sensor_values"] = new JsonArray(
+                [.. Enumerable.Range(0, OneWireReadings).Select(i => (JsonNode)Bytes.Big16(data, at + 1 + (2 * i)))]);
             json["temperature_raw"] = Bytes.Big16(data, at + 1 + (2 * OneWireReadings));
         }
         else if (frame.Type == FrameType.UpdateStatus)
@@ -77,7 +78,10 @@ internal static class PayloadJson
 
     private static JsonObject Pins(string prefix, int mask, int count, Func<int, JsonNode?> valueOf)
     {
-        return new JsonObject(Enumerable.Range(0, count).Where(pin => (mask & (1 << pin)) != 0).Select(pin => KeyValuePair.Create(prefix + pin, valueOf(pin))));
+        return new JsonObject(
+            Enumerable.Range(0, count)
+                .Where(pin => (mask & (1 << pin)) != 0)
+                .Select(pin => KeyValuePair.Create(prefix + pin, valueOf(pin))));
     }
 
     private static bool AddNodeRecord(JsonObject json, ApiFrame frame, string eventName)

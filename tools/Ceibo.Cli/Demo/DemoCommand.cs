@@ -15,11 +15,19 @@ internal sealed class DemoCommand : ICliCommand
     private const int UsualBrokerPort = 1883;
     private const int LongestDurationS = 30 * 24 * 3600;
 
-    private readonly Option<double?> duration = new("--duration") { HelpName = "SECONDS", Description = "Stop after this long. Without it, Ctrl+C stops the demo." };
+    private readonly Option<double?> duration = new("--duration")
+    {
+        HelpName = "SECONDS",
+        Description = "Stop after this long. Without it, Ctrl+C stops the demo.",
+    };
     private readonly DemoPort brokerPort = new("--broker-port", "the embedded MQTT broker", UsualBrokerPort);
     private readonly DemoPort httpPort = new("--http-port", "the operator's page", WatchServer.DefaultPort);
     private readonly Option<int?> nodes = new("--nodes") { HelpName = "N", Description = "Emulate a generated forest of this many nodes." };
-    private readonly Option<string> plan = new("--plan") { HelpName = "FILE", Description = "Emulate the devices of a plan.geojson from 'ceibo plan'." };
+    private readonly Option<string> plan = new("--plan")
+    {
+        HelpName = "FILE",
+        Description = "Emulate the devices of a plan.geojson from 'ceibo plan'.",
+    };
 
     public Command Build()
     {
@@ -63,7 +71,9 @@ internal sealed class DemoCommand : ICliCommand
         await using var broker = await brokerPort.StartAsync(parsed, EmbeddedBroker.StartAsync);
         var config = site.Config(broker.Port);
         await using var page = await httpPort.StartAsync(
-            parsed, port => WatchServer.StartAsync(broker.Address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true));
+            parsed,
+            port =>
+                WatchServer.StartAsync(broker.Address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true));
         using var feed = new DemoFeed();
         await feed.SubscribeAsync(broker.Address, name, CancellationToken.None);
 

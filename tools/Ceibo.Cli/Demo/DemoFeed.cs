@@ -7,7 +7,9 @@ using MQTTnet;
 
 namespace Ceibo.Cli.Demo;
 
-/// <summary>Gathers the broker's messages, the gateway's log and the script's faults from their threads, in order, for the one that draws.</summary>
+/// <summary>
+/// Gathers the broker's messages, the gateway's log and the script's faults from their threads, in order, for the one that draws.
+/// </summary>
 internal sealed class DemoFeed : ILog, IDisposable
 {
     private readonly IMqttClient client = BrokerAddress.NewClient();
@@ -62,7 +64,8 @@ internal sealed class DemoFeed : ILog, IDisposable
     {
         try
         {
-            return JsonNode.Parse(payload ?? "", documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }) as JsonObject;
+            return JsonNode.Parse(payload ?? "", documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false })
+                as JsonObject;
         }
         catch (JsonException)
         {

@@ -5,7 +5,10 @@ using Ceibo.Common;
 
 namespace Ceibo.Cli.Demo;
 
-/// <summary>A port that the demo listens on. The demo needs no set-up, so it steps aside from a busy default; a port that was asked for is never swapped.</summary>
+/// <summary>
+/// A port that the demo listens on. The demo needs no set-up, so it steps aside from a busy default; a port that was asked for is never
+/// swapped.
+/// </summary>
 internal sealed class DemoPort(string name, string what, int usualPort)
 {
     private const int AnyFreePort = 0;
@@ -27,7 +30,9 @@ internal sealed class DemoPort(string name, string what, int usualPort)
         var port = asked ?? usualPort;
         if (IsBusy(port))
         {
-            port = asked is null ? AnyFreePort : throw new FailureException($"Port {port} is in use. Give {name} another, or leave it out.");
+            port = asked is null
+                ? AnyFreePort
+                : throw new FailureException($"Port {port} is in use. Give {name} another, or leave it out.");
         }
 
         try

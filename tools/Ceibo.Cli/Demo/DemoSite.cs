@@ -7,7 +7,9 @@ using Ceibo.Propagation;
 
 namespace Ceibo.Cli.Demo;
 
-/// <summary>The forest that the demo shows, and a config for it with every interval shortened so that things happen while one watches.</summary>
+/// <summary>
+/// The forest that the demo shows, and a config for it with every interval shortened so that things happen while one watches.
+/// </summary>
 internal sealed class DemoSite
 {
     public const int MaxNodes = 500;

@@ -6,7 +6,9 @@ using Spectre.Console.Rendering;
 
 namespace Ceibo.Cli.Demo;
 
-/// <summary>The parts of the live view. Where rows do not fit, those in trouble come first and the heading says how many there are.</summary>
+/// <summary>
+/// The parts of the live view. Where rows do not fit, those in trouble come first and the heading says how many there are.
+/// </summary>
 internal static class LiveTables
 {
     private const int LongestName = 16;
@@ -23,7 +25,10 @@ internal static class LiveTables
         .. picture.ActiveAlarms
             .OrderBy(alarm => $"{alarm["severity"]}" switch { "critical" => 0, "warning" => 1, _ => 2 })
             .Take(rows)
-            .Select(alarm => Line($"{alarm["severity"],-8} {alarm["kind"]}: {alarm["message"]}", $"{alarm["severity"]}" == "critical" ? Color.Red : Color.Yellow)),
+            .Select(
+                alarm => Line(
+                    $"{alarm["severity"],-8} {alarm["kind"]}: {alarm["message"]}",
+                    $"{alarm["severity"]}" == "critical" ? Color.Red : Color.Yellow)),
     ];
 
     public static Table Nodes(MeshPicture picture, int rows)
@@ -75,9 +80,11 @@ internal static class LiveTables
     // Puts Router 2 before Router 10.
     private static string SortKey(string name) => Regex.Replace(name, "[0-9]+", digits => digits.Value.PadLeft(LongestName, '0'));
 
-    private static double MarginDb(JsonObject link) => link["margin_db"] is JsonValue value && value.TryGetValue(out double margin) ? margin : double.MaxValue;
+    private static double MarginDb(JsonObject link) =>
+        link["margin_db"] is JsonValue value && value.TryGetValue(out double margin) ? margin : double.MaxValue;
 
-    private static string Counted(string title, int shown, int total) => shown < total ? $"{title} ({shown} of {total})" : $"{title} ({total})";
+    private static string Counted(string title, int shown, int total) =>
+        shown < total ? $"{title} ({shown} of {total})" : $"{title} ({total})";
 
     private static Table NewTable(string title, params string[] figures)
     {
@@ -92,5 +99,6 @@ internal static class LiveTables
 
     private static void AddRow(Table table, Style style, params string[] cells) => table.AddRow(cells.Select(cell => Line(cell, style)));
 
-    private static string Shorten(string text, int width) => TerminalText.Clean(text.Length > width ? $"{text[..Math.Max(0, width - 1)]}…" : text);
+    private static string Shorten(string text, int width) =>
+        TerminalText.Clean(text.Length > width ? $"{text[..Math.Max(0, width - 1)]}…" : text);
 }

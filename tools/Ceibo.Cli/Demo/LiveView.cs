@@ -63,9 +63,11 @@ internal sealed class LiveView(string[] heading, DemoFeed feed, DesktopBoard boa
             LiveTables.Nodes(picture, nodeRows),
             LiveTables.Links(picture, linkRows),
             LiveTables.Heading("Events"),
-            .. events.TakeLast(eventRows).Select(news => LiveTables.Line($"{news.Time:HH:mm:ss} {news.Kind,-8} {news.Text}", StyleOf(news))),
+            .. events.TakeLast(eventRows)
+            .Select(news => LiveTables.Line($"{news.Time:HH:mm:ss} {news.Kind,-8} {news.Text}", StyleOf(news))),
             LiveTables.Line($"Range test: {picture.RangeTest ?? "none yet"}"),
-            new Markup($"LED {(board.LedLit ? "[green]● on [/]" : "○ off")}   {(board.ButtonDown ? "[invert]button down[/]" : KeyButton.Help)}"),
+            new Markup(
+                $"LED {(board.LedLit ? "[green]● on [/]" : "○ off")}   {(board.ButtonDown ? "[invert]button down[/]" : KeyButton.Help)}"),
         ];
         return new Rows(rows);
     }

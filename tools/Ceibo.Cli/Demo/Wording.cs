@@ -7,9 +7,12 @@ namespace Ceibo.Cli.Demo;
 internal static class Wording
 {
     public static string Number(JsonNode? figure, string format) =>
-        figure is JsonValue value && value.TryGetValue(out double number) ? number.ToString(format, CultureInfo.InvariantCulture) : $"{figure}";
+        figure is JsonValue value && value.TryGetValue(out double number)
+            ? number.ToString(format, CultureInfo.InvariantCulture)
+            : $"{figure}";
 
-    public static string Readings(NodePicture node) => string.Join(", ", node.Values!.Select(value => $"{value.Key} {node.Value(value.Key)}"));
+    public static string Readings(NodePicture node) =>
+        string.Join(", ", node.Values!.Select(value => $"{value.Key} {node.Value(value.Key)}"));
 
     public static string Link(string name, JsonObject link)
     {
@@ -27,5 +30,6 @@ internal static class Wording
     }
 
     public static string RangeTestProgress(string name, JsonObject progress) =>
-        $"{name}: {progress["sent"]} of {progress["count"]} sent, {progress["received"]} received, {progress["tx_errors"]} TX errors, {progress["lost"]} lost";
+        $"{name}: {progress["sent"]} of {progress["count"]} sent, {progress["received"]} received, {progress["tx_errors"]} TX errors, "
+            + $"{progress["lost"]} lost";
 }

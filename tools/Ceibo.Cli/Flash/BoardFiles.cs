@@ -30,7 +30,8 @@ internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, 
             CheckIdentity(Add("cert_file", broker.CertFile), Add("key_file", broker.KeyFile));
         }
 
-        if (broker.Host is "localhost" || (System.Net.IPAddress.TryParse(broker.Host, out var address) && System.Net.IPAddress.IsLoopback(address)))
+        if (broker.Host is "localhost"
+            || (System.Net.IPAddress.TryParse(broker.Host, out var address) && System.Net.IPAddress.IsLoopback(address)))
         {
             warn($"on the board, broker.host {broker.Host} is the board itself. Give the broker's name or address on the network.");
         }
@@ -54,7 +55,8 @@ internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, 
 
     private static void CheckAuthority(string name, string pem)
     {
-        var problem = $"broker.ca_file: {name} holds no PEM certificate. Convert a DER file with: openssl x509 -inform der -in FILE -out ca.pem";
+        var problem =
+            $"broker.ca_file: {name} holds no PEM certificate. Convert a DER file with: openssl x509 -inform der -in FILE -out ca.pem";
         var certificates = new X509Certificate2Collection();
         try
         {
@@ -79,7 +81,8 @@ internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, 
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new InputException("broker.cert_file and broker.key_file must be a PEM certificate and its own key, with no passphrase.", error);
+            throw new InputException(
+                "broker.cert_file and broker.key_file must be a PEM certificate and its own key, with no passphrase.", error);
         }
     }
 }

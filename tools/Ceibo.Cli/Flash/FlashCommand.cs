@@ -6,14 +6,45 @@ namespace Ceibo.Cli.Flash;
 /// <summary><c>ceibo flash</c>: checks everything that can be checked first, so that a board is not left half done.</summary>
 internal sealed class FlashCommand : ICliCommand
 {
-    private readonly Option<string> config = new("--config") { Description = "The gateway's config. The certificates it names lie beside it.", HelpName = "FILE", Required = true };
-    private readonly Option<string> port = new("--port") { Description = "The board's USB serial port, such as /dev/ttyUSB0 or COM3.", HelpName = "DEVICE", Required = true };
-    private readonly Option<string> wifi = new("--wifi") { Description = $"The Wi-Fi network to join. Its password is asked for, or taken from {WifiCredentials.PasswordVariable}.", HelpName = "NAME" };
-    private readonly Option<string> image = new("--image") { Description = "The application image.", HelpName = "FILE", DefaultValueFactory = _ => ApplicationImage.DefaultPath };
-    private readonly Option<string> target = new("--target") { Description = "The nanoFramework runtime to install.", HelpName = "NAME", DefaultValueFactory = _ => "ESP32_PSRAM_REV0" };
-    private readonly Option<string> runtimeVersion = new("--runtime-version") { Description = "Its version. The default is the newest.", HelpName = "VERSION" };
+    private readonly Option<string> config = new("--config")
+    {
+        Description = "The gateway's config. The certificates it names lie beside it.",
+        HelpName = "FILE",
+        Required = true,
+    };
+    private readonly Option<string> port = new("--port")
+    {
+        Description = "The board's USB serial port, such as /dev/ttyUSB0 or COM3.",
+        HelpName = "DEVICE",
+        Required = true,
+    };
+    private readonly Option<string> wifi = new("--wifi")
+    {
+        Description = $"The Wi-Fi network to join. Its password is asked for, or taken from {WifiCredentials.PasswordVariable}.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> image = new("--image")
+    {
+        Description = "The application image.",
+        HelpName = "FILE",
+        DefaultValueFactory = _ => ApplicationImage.DefaultPath,
+    };
+    private readonly Option<string> target = new("--target")
+    {
+        Description = "The nanoFramework runtime to install.",
+        HelpName = "NAME",
+        DefaultValueFactory = _ => "ESP32_PSRAM_REV0",
+    };
+    private readonly Option<string> runtimeVersion = new("--runtime-version")
+    {
+        Description = "Its version. The default is the newest.",
+        HelpName = "VERSION",
+    };
     private readonly Option<bool> keepRuntime = new("--keep-runtime") { Description = "Leave the board's runtime as it is." };
-    private readonly Option<bool> erase = new("--erase") { Description = "Wipe the board first, with its Wi-Fi settings and any undelivered events." };
+    private readonly Option<bool> erase = new("--erase")
+    {
+        Description = "Wipe the board first, with its Wi-Fi settings and any undelivered events.",
+    };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Print the nanoff commands and run none." };
 
     public Command Build()
@@ -115,8 +146,11 @@ internal sealed class FlashCommand : ICliCommand
     {
         if (parsed.GetValue(keepRuntime))
         {
-            var conflict = new Option[] { erase, target, runtimeVersion }.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false });
-            return conflict is null ? null : throw new InputException($"{conflict.Name} installs a runtime, so it cannot go with --keep-runtime.");
+            var conflict = new Option[] { erase, target, runtimeVersion }.FirstOrDefault(option =>
+                parsed.GetResult(option) is { Implicit: false });
+            return conflict is null
+                ? null
+                : throw new InputException($"{conflict.Name} installs a runtime, so it cannot go with --keep-runtime.");
         }
 
         return new RuntimeChoice(Word(parsed, target)!, Word(parsed, runtimeVersion), parsed.GetValue(erase));

@@ -34,7 +34,8 @@ internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles 
     {
         string[] version = choice.Version is null ? [] : ["--fwversion", choice.Version];
         string[] erase = choice.Erase ? ["--masserase"] : [];
-        return new FlashStep($"Install the runtime {choice.Target}", Arguments(["--update", "--target", choice.Target, .. version, .. erase]))
+        return new FlashStep(
+            $"Install the runtime {choice.Target}", Arguments(["--update", "--target", choice.Target, .. version, .. erase]))
         {
             // Its answer to a target name that it cannot place.
             SilentFailures = ["No operation was performed"],
@@ -55,7 +56,8 @@ internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles 
             Files = staged.Select(file => new { SourceFilePath = file.Path, DestinationFilePath = BoardDrive + file.Name }),
         });
 
-        return new FlashStep($"Copy {string.Join(", ", staged.Select(file => file.Name))} to {BoardDrive}", Arguments(["--filedeployment", manifest]))
+        return new FlashStep(
+            $"Copy {string.Join(", ", staged.Select(file => file.Name))} to {BoardDrive}", Arguments(["--filedeployment", manifest]))
         {
             Inputs = inputs,
             SilentFailures = ["Error deploying content file", "Exception deploying content file"],
@@ -78,7 +80,8 @@ internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles 
 
     // --nanodevice asks the board where its application belongs. With --target instead, nanoff
     // writes at a fixed address that is wrong for the classic ESP32, and reports success.
-    private FlashStep InstallApplication() => new("Install the application and restart", Arguments(["--nanodevice", "--deploy", "--image", imagePath]));
+    private FlashStep InstallApplication() =>
+        new("Install the application and restart", Arguments(["--nanodevice", "--deploy", "--image", imagePath]));
 
     private string[] Arguments(string[] job) => [.. job, "--serialport", port, "--suppressnanoffversioncheck"];
 }

@@ -8,7 +8,8 @@ namespace Ceibo.Cli.Flash;
 /// <summary>nanoFramework's flasher, run as a child process.</summary>
 internal sealed class Nanoff(string path)
 {
-    public const string Missing = "nanoff is not installed. Run: dotnet tool install --global nanoff --version 2.5.162 --allow-roll-forward";
+    public const string Missing =
+        "nanoff is not installed. Run: dotnet tool install --global nanoff --version 2.5.162 --allow-roll-forward";
 
     /// <summary>Looks on the PATH, then where global tools go, which is often not on it.</summary>
     public static Nanoff? Find()
@@ -37,7 +38,8 @@ internal sealed class Nanoff(string path)
             {
                 var cause = complaint is null ? $"exited with {process.ExitCode}" : $"said \"{complaint}\"";
                 throw new FailureException(
-                    $"'{step.Title}' failed: nanoff {cause}. Check the port, the USB cable and that the watchdog's jumper is off, then run the command again.");
+                    $"'{step.Title}' failed: nanoff {cause}. "
+                        + "Check the port, the USB cable and that the watchdog's jumper is off, then run the command again.");
             }
         }
         finally

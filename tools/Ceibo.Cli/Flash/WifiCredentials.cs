@@ -23,7 +23,8 @@ internal sealed class WifiCredentials
 
         if (Encoding.UTF8.GetByteCount(password) is > 0 and < MinPasswordBytes or > MaxPasswordBytes)
         {
-            throw new InputException($"A Wi-Fi password has {MinPasswordBytes} to {MaxPasswordBytes} characters, or none for an open network.");
+            throw new InputException(
+                $"A Wi-Fi password has {MinPasswordBytes} to {MaxPasswordBytes} characters, or none for an open network.");
         }
 
         Ssid = ssid;
@@ -44,8 +45,10 @@ internal sealed class WifiCredentials
                 ?? throw new InputException($"No Wi-Fi password was given. Set {PasswordVariable}, or give it on standard input.");
         }
 
-        var terminal = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        password ??= await terminal.PromptAsync(new TextPrompt<string>("Wi-Fi password (none for an open network):").Secret().AllowEmpty(), cancellation);
+        var terminal = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        password ??= await terminal.PromptAsync(
+            new TextPrompt<string>("Wi-Fi password (none for an open network):").Secret().AllowEmpty(), cancellation);
         return new WifiCredentials(ssid, password);
     }
 }

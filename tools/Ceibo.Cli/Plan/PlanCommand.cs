@@ -12,21 +12,35 @@ namespace Ceibo.Cli.Plan;
 internal sealed class PlanCommand : ICliCommand
 {
     private readonly Argument<string> area = new("AREA") { Description = "The ground to cover: GeoJSON, KML or KMZ." };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the plan's files.", HelpName = "DIR", Required = true };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "The folder for the plan's files.",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     private readonly Option<string> keep = new("--keep")
     {
-        Description = "Routers that stay where they are: the points of a map or a table, or the nodes of a gateway config that have an address.",
+        Description = "Routers that stay where they are: the points of a map or a table, or the nodes of a gateway config that have an "
+            + "address.",
         HelpName = "FILE",
     };
 
-    private readonly Option<int> seed = new("--seed") { Description = "The same seed gives the same plan.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    private readonly Option<int> seed = new("--seed")
+    {
+        Description = "The same seed gives the same plan.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
     private readonly Option<double?> effort = NumberOption.Create("--effort", "Multiplies the work of the search. Default: 1.", 0.01, 100);
     private readonly SiteOptions site = new();
 
     public Command Build()
     {
-        var command = new Command("plan", "Place as few routers as will cover an area and survive the failure of any one.") { area, output, keep, seed, effort };
+        var command = new Command("plan", "Place as few routers as will cover an area and survive the failure of any one.")
+        {
+            area, output, keep, seed, effort,
+        };
         site.AddTo(command);
         command.SetAction(RunAsync);
         return command;
@@ -46,14 +60,16 @@ internal sealed class PlanCommand : ICliCommand
             }, cancellation);
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         return console.Progress()
             .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn())
             .Start(context =>
             {
                 var bar = context.AddTask("Laying out", maxValue: 1);
-                return Planner.Plan(request, (devices, done) => bar.Description($"{Units.Count(devices, "device")} so far").Value = done, cancellation);
+                return Planner.Plan(
+                    request, (devices, done) => bar.Description($"{Units.Count(devices, "device")} so far").Value = done, cancellation);
             });
     }
 
@@ -62,7 +78,11 @@ internal sealed class PlanCommand : ICliCommand
         // Whatever can be refused is refused before the search, and before any file changes.
         var folder = new PlanFolder(parsed.GetRequiredValue(output));
         var inputs = new PlanInputs(parsed.GetRequiredValue(area), parsed.GetValue(keep), folder.ConfigPath);
-        var request = inputs.Request(site.Coordinator(parsed), site.Limits(parsed)) with { Seed = parsed.GetValue(seed), Effort = parsed.GetValue(effort) ?? 1 };
+        var request = inputs.Request(site.Coordinator(parsed), site.Limits(parsed)) with
+        {
+            Seed = parsed.GetValue(seed),
+            Effort = parsed.GetValue(effort) ?? 1,
+        };
         SiteOptions.PrintNotes(inputs.Notes);
 
         // Off this thread, because Ctrl+C is handled only once the action has returned its task.

@@ -10,17 +10,28 @@ internal sealed class SiteOptions
 {
     private readonly Option<string> coordinator = new("--coordinator")
     {
-        Description = "Its position, in decimal degrees or as 2°9'8.19\"S 79°58'34.92\"W, or the name of a point. Default: the point marked or named as the coordinator.",
+        Description = "Its position, in decimal degrees or as 2°9'8.19\"S 79°58'34.92\"W, or the name of a point. Default: "
+            + "the point marked or named as the coordinator.",
         HelpName = "LAT,LON",
     };
 
-    private readonly Option<string> calibration = new("--calibration") { Description = "Take the model and the spacing from this calibration.json.", HelpName = "FILE" };
+    private readonly Option<string> calibration = new("--calibration")
+    {
+        Description = "Take the model and the spacing from this calibration.json.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<double?> linkMax = NumberOption.Create(
-        "--link-max", $"The longest link to rely on, in metres. Default: the calibration's or the plan's, else {RadioLimits.StudyLinkMaxM}.", RadioLimits.ShortestM, RadioLimits.LongestM);
+        "--link-max",
+        $"The longest link to rely on, in metres. Default: the calibration's or the plan's, else {RadioLimits.StudyLinkMaxM}.",
+        RadioLimits.ShortestM,
+        RadioLimits.LongestM);
 
     private readonly Option<double?> reach = NumberOption.Create(
-        "--reach", "The radius that a device covers, in metres. Default: the plan's, else the longest link.", RadioLimits.ShortestM, RadioLimits.LongestM);
+        "--reach",
+        "The radius that a device covers, in metres. Default: the plan's, else the longest link.",
+        RadioLimits.ShortestM,
+        RadioLimits.LongestM);
 
     public static void PrintNotes(IEnumerable<string> notes)
     {

@@ -36,7 +36,9 @@ internal sealed class ApiSession(BenchLine line, int apiMode) : AtSession(line)
 
     public override bool Run(string command, string value = "")
     {
-        var bytes = command == NameCommand ? Encoding.ASCII.GetBytes(value) : Convert.FromHexString(value.Length % 2 == 0 ? value : '0' + value);
+        var bytes = command == NameCommand
+            ? Encoding.ASCII.GetBytes(value)
+            : Convert.FromHexString(value.Length % 2 == 0 ? value : '0' + value);
         for (var attempt = 0; attempt < Attempts; attempt++)
         {
             if (Exchange(FrameType.QueuedCommand, command, bytes, AnswerMs))

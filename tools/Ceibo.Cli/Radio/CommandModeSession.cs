@@ -46,6 +46,8 @@ internal sealed class CommandModeSession : AtSession
     {
         var answer = new StringBuilder();
         Line.Write(Encoding.ASCII.GetBytes($"AT{command}{value}\r"));
-        return Line.ReadUntil(next => answer.Append((char)next)[^1] == '\r', AnswerMs) ? answer.ToString().TrimEnd('\r') : throw Silence(command);
+        return Line.ReadUntil(next => answer.Append((char)next)[^1] == '\r', AnswerMs)
+            ? answer.ToString().TrimEnd('\r')
+            : throw Silence(command);
     }
 }

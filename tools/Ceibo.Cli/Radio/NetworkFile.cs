@@ -16,7 +16,8 @@ internal sealed class NetworkFile
     private const int PanIdDigits = 16;
     private const int KeyDigits = 32;
 
-    private NetworkFile(string path, string panId, string linkKey, bool isNew) => (Path, PanId, LinkKey, IsNew) = (path, panId, linkKey, isNew);
+    private NetworkFile(string path, string panId, string linkKey, bool isNew) =>
+        (Path, PanId, LinkKey, IsNew) = (path, panId, linkKey, isNew);
 
     public string Path { get; }
     public string PanId { get; }
@@ -34,8 +35,10 @@ internal sealed class NetworkFile
         }
 
         return profile == Profile.Coordinator
-            ? new NetworkFile(path, RandomNumberGenerator.GetHexString(PanIdDigits), RandomNumberGenerator.GetHexString(KeyDigits), isNew: true)
-            : throw new InputException($"There is no network file '{path}'. Set up the coordinator first, which writes it, or name it with --network.");
+            ? new NetworkFile(
+                path, RandomNumberGenerator.GetHexString(PanIdDigits), RandomNumberGenerator.GetHexString(KeyDigits), isNew: true)
+            : throw new InputException(
+                $"There is no network file '{path}'. Set up the coordinator first, which writes it, or name it with --network.");
     }
 
     public void SaveNew()
@@ -64,13 +67,19 @@ internal sealed class NetworkFile
         JsonObject? root;
         try
         {
-            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+            var options = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowDuplicateProperties = false,
+            };
             root = JsonNode.Parse(TextFile.Read(path), documentOptions: options) as JsonObject;
         }
         catch (JsonException error)
         {
             // The library's message may quote the text, and with it the key.
-            throw new InputException($"{path}{(error.LineNumber is { } line ? $", line {line + 1}" : "")}: not valid JSON, or a key is given twice.");
+            throw new InputException(
+                $"{path}{(error.LineNumber is { } line ? $", line {line + 1}" : "")}: not valid JSON, or a key is given twice.");
         }
 
         if (root?["version"] is { } version && version.ToString() != $"{Version}")
@@ -89,7 +98,8 @@ internal sealed class NetworkFile
             // XCTU drops leading zeros. Zero itself would mean any network, or a key that is sent in the clear.
             return text.Length <= digits && text.All(char.IsAsciiHexDigit) && text.Any(digit => digit != '0')
                 ? text.PadLeft(digits, '0')
-                : throw new InputException($"{path} is not a usable network file: \"{key}\" must be a string of up to {digits} hex digits, and not zero.");
+                : throw new InputException(
+                    $"{path} is not a usable network file: \"{key}\" must be a string of up to {digits} hex digits, and not zero.");
         }
     }
 }

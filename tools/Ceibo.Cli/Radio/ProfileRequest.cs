@@ -50,10 +50,12 @@ internal sealed class ProfileRequest
         }
 
         // In command mode a comma or a line end would start another command.
-        if (name is not null && (name.Length is 0 or > MaxNameLength || name[0] == ' ' || name.Any(character => character is < ' ' or > '~' or ',')))
+        if (name is not null
+            && (name.Length is 0 or > MaxNameLength || name[0] == ' ' || name.Any(character => character is < ' ' or > '~' or ',')))
         {
             throw new InputException(
-                $"--name must be 1 to {MaxNameLength} ASCII characters, with no comma and no space at the start. The gateway's config can give the node any other name.");
+                $"--name must be 1 to {MaxNameLength} ASCII characters, with no comma and no space at the start. "
+                    + "The gateway's config can give the node any other name.");
         }
     }
 
@@ -103,7 +105,8 @@ internal sealed class ProfileRequest
         new("NJ", 0, "Joining closed"),
     ];
 
-    private static Setting[] Line(int bd, int baud) => [new("BD", bd, $"{baud} baud"), new("AP", 2, "API mode with escapes"), new("D6", 0, "No RTS flow control")];
+    private static Setting[] Line(int bd, int baud) =>
+        [new("BD", bd, $"{baud} baud"), new("AP", 2, "API mode with escapes"), new("D6", 0, "No RTS flow control")];
 
     // A parent drops a child after 3 × SP × SN without a poll.
     private static Setting[] Parenting() =>
@@ -135,7 +138,9 @@ internal sealed class ProfileRequest
         return
         [
             .. Line(bd: 3, RadioFinder.FactoryBaud),
-            .. radio.IsXBee3 ? [new Setting("ET", timeoutPower, $"Its parent keeps it for {1 << timeoutPower} minutes")] : Array.Empty<Setting>(),
+            .. radio.IsXBee3
+                ? [new Setting("ET", timeoutPower, $"Its parent keeps it for {1 << timeoutPower} minutes")]
+                : Array.Empty<Setting>(),
             new("SP", sleepMs / periods / SleepUnitMs, $"Sleep for SP × SN: wake every {intervalS} s"),
             new("SN", periods, "Sleep periods"),
             new("ST", AwakeMs, $"Stay awake for {AwakeMs / 1000} s"),

@@ -9,8 +9,10 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     private static readonly (string Command, string Meaning)[] Shown =
     [
         ("NI", "Name"), ("ID", "PAN id; 0 is any"), ("OP", "PAN id in use"), ("CH", "Channel in use"), ("AI", "0 once it is in a network"),
-        ("EE", "1 when encrypted"), ("NJ", "Seconds open to joins; FF is always"), ("SM", "Sleep mode"), ("IR", "Milliseconds between samples"),
-        ("D0", "Pin 0: 1 button, 2 analog, 3 digital"), ("D1", "Pin 1"), ("D2", "Pin 2"), ("D3", "Pin 3"), ("D4", "Pin 4"), ("IC", "Pins sampled on change"),
+        ("EE", "1 when encrypted"), ("NJ", "Seconds open to joins; FF is always"), ("SM", "Sleep mode"),
+        ("IR", "Milliseconds between samples"),
+        ("D0", "Pin 0: 1 button, 2 analog, 3 digital"), ("D1", "Pin 1"), ("D2", "Pin 2"), ("D3", "Pin 3"), ("D4", "Pin 4"),
+        ("IC", "Pins sampled on change"),
     ];
 
     private readonly RadioFinder finder = new(line, progress);
@@ -24,7 +26,8 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     {
         var session = finder.Find();
         output.WriteLine(new RadioIdentity(session));
-        PrintTable(["AT", "Value (hex)", "Meaning"], Shown.Select(row => new[] { row.Command, session.Query(row.Command) ?? "-", row.Meaning }));
+        PrintTable(
+            ["AT", "Value (hex)", "Meaning"], Shown.Select(row => new[] { row.Command, session.Query(row.Command) ?? "-", row.Meaning }));
         session.Leave();
     }
 
@@ -44,7 +47,8 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             {
                 // Before the radio gets the key, so that no radio ever holds one that is recorded nowhere.
                 network.SaveNew();
-                output.WriteLine($"Wrote the new network's id and key to {network.Path}. Every node needs this file: keep it private, and back it up.");
+                output.WriteLine(
+                    $"Wrote the new network's id and key to {network.Path}. Every node needs this file: keep it private, and back it up.");
             }
         }
         catch (Exception error) when (error is FailureException or InputException)
@@ -66,7 +70,9 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             ConfirmCoordinator(settings);
         }
 
-        output.WriteLine($"{radio.Address} is set up as a {request.Profile.Name}. Every setting but the key, which a radio never shows, was read back and saved.");
+        output.WriteLine(
+            $"{radio.Address} is set up as a {request.Profile.Name}. "
+                + "Every setting but the key, which a radio never shows, was read back and saved.");
         if (request.Profile != Profile.Coordinator)
         {
             output.WriteLine("The mesh is closed to new nodes: send the gateway a permit-join request when this one is switched on.");
@@ -75,7 +81,10 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
 
     private static string? FirstDifference(AtSession session, List<Setting> settings) => settings
         .Where(setting => !setting.IsSecret)
-        .Select(setting => session.Query(setting.Command) is var value && value != setting.Value ? $"{setting.Command} reads back as {value ?? "an error"}, not {setting.Value}" : null)
+        .Select(
+            setting => session.Query(setting.Command) is var value && value != setting.Value
+                ? $"{setting.Command} reads back as {value ?? "an error"}, not {setting.Value}"
+                : null)
         .FirstOrDefault(difference => difference is not null);
 
     private static void Write(AtSession session, List<Setting> changes, List<Setting> settings)
@@ -87,7 +96,9 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         {
             // Leaving in any other way would apply half a profile.
             session.Run("FR");
-            throw new FailureException($"{TerminalTable.Printable(problem)}. The radio has been restarted with the settings that it had. Its firmware may need an update.");
+            throw new FailureException(
+                $"{TerminalTable.Printable(problem)}. The radio has been restarted with the settings that it had. "
+                    + "Its firmware may need an update.");
         }
 
         session.Apply();
@@ -107,7 +118,9 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         {
             if (profile == Profile.Coordinator && !network.IsNew)
             {
-                output.WriteLine($"Nodes that have joined another coordinator with {network.Path} will not move to this one. To replace a coordinator, start a new network file.");
+                output.WriteLine(
+                    $"Nodes that have joined another coordinator with {network.Path} will not move to this one. "
+                        + "To replace a coordinator, start a new network file.");
             }
 
             return;
@@ -116,7 +129,8 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         if (profile != Profile.Coordinator || !FitsRunningNetwork(session, settings))
         {
             throw new FailureException(
-                "This radio is the coordinator of an encrypted network, whose nodes it would leave behind. If ceibo set that network up, keep it with the coordinator profile and its file as --network. To give it up, add --force.");
+                "This radio is the coordinator of an encrypted network, whose nodes it would leave behind. If ceibo set that network up, "
+                    + "keep it with the coordinator profile and its file as --network. To give it up, add --force.");
         }
 
         // The key cannot be compared, and one that differed would end the network.
@@ -128,7 +142,10 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     private List<Setting> Compare(AtSession session, List<Setting> settings)
     {
         var rows = settings.ConvertAll(setting => (Setting: setting, Now: setting.IsSecret ? "?" : session.Query(setting.Command) ?? "-"));
-        PrintTable(["AT", "Now", "New", "Purpose"], rows.Select(row => new[] { row.Setting.Command, row.Now, row.Now == row.Setting.Value ? "" : row.Setting.Shown, row.Setting.Purpose }));
+        PrintTable(
+            ["AT", "Now", "New", "Purpose"],
+            rows.Select(row =>
+                new[] { row.Setting.Command, row.Now, row.Now == row.Setting.Value ? "" : row.Setting.Shown, row.Setting.Purpose }));
         return [.. rows.Where(row => row.Now != row.Setting.Value).Select(row => row.Setting)];
     }
 
@@ -136,7 +153,9 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     private void ConfirmCoordinator(List<Setting> settings)
     {
         var session = finder.FindAtGatewaySpeed()
-            ?? throw new FailureException($"The settings were saved, but the radio does not answer at {RadioFinder.GatewayBaud} baud. Unplug it, plug it in and run the command again.");
+            ?? throw new FailureException(
+                $"The settings were saved, but the radio does not answer at {RadioFinder.GatewayBaud} baud. "
+                    + "Unplug it, plug it in and run the command again.");
         if (FirstDifference(session, settings) is { } difference)
         {
             throw new FailureException($"The settings were saved, but now {TerminalTable.Printable(difference)}. Run the command again.");
@@ -149,7 +168,8 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         var widths = headings.Select((_, column) => table.Max(row => row[column].Length)).ToArray();
         foreach (var row in table)
         {
-            output.WriteLine(TerminalTable.Printable($"  {string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))}".TrimEnd()));
+            output.WriteLine(
+                TerminalTable.Printable($"  {string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))}".TrimEnd()));
         }
     }
 }

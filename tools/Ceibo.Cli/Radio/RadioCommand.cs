@@ -9,19 +9,39 @@ internal sealed class RadioCommand : ICliCommand
 {
     private const string DefaultNetworkFile = "ceibo-network.json";
 
-    private readonly Option<string> port = new("--port") { Description = "The USB adapter, such as /dev/ttyUSB0 or COM3.", HelpName = "DEVICE", Required = true };
-    private readonly Option<string> profile = new("--profile") { Description = "The job to set the radio up for. Without it the radio is only read." };
+    private readonly Option<string> port = new("--port")
+    {
+        Description = "The USB adapter, such as /dev/ttyUSB0 or COM3.",
+        HelpName = "DEVICE",
+        Required = true,
+    };
+    private readonly Option<string> profile = new("--profile")
+    {
+        Description = "The job to set the radio up for. Without it the radio is only read.",
+    };
     private readonly Option<string> network = new("--network")
     {
-        Description = $"The file with the mesh's id and key, which the coordinator profile generates if it is missing. Default: {DefaultNetworkFile}.",
+        Description = $"The file with the mesh's id and key, which the coordinator profile generates if it is missing. Default: "
+            + $"{DefaultNetworkFile}.",
         HelpName = "FILE",
     };
 
     private readonly Option<string> name = new("--name") { Description = "The radio's own name: up to 20 ASCII characters." };
-    private readonly Option<string> pins = new("--pins") { Description = $"The inputs to sample, or none. Default: {SampledPins.Default}.", HelpName = "LIST" };
-    private readonly Option<int?> interval = new("--interval") { Description = "Time between samples. Default: 60 for a router, 300 for a sleeping sensor.", HelpName = "SECONDS" };
+    private readonly Option<string> pins = new("--pins")
+    {
+        Description = $"The inputs to sample, or none. Default: {SampledPins.Default}.",
+        HelpName = "LIST",
+    };
+    private readonly Option<int?> interval = new("--interval")
+    {
+        Description = "Time between samples. Default: 60 for a router, 300 for a sleeping sensor.",
+        HelpName = "SECONDS",
+    };
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Show what would change, and change nothing." };
-    private readonly Option<bool> force = new("--force") { Description = "Go on even if the radio is the coordinator of another encrypted network." };
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Go on even if the radio is the coordinator of another encrypted network.",
+    };
 
     public Command Build()
     {
@@ -48,7 +68,8 @@ internal sealed class RadioCommand : ICliCommand
             var request = new ProfileRequest(chosen, parsed.GetValue(name), parsed.GetValue(pins), parsed.GetValue(interval));
             bench.SetUp(request, NetworkFile.For(chosen, parsed.GetValue(network) ?? DefaultNetworkFile));
         }
-        else if (Array.Find<Option>([network, name, pins, interval, force], option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
+        else if (Array.Find<Option>(
+            [network, name, pins, interval, force], option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
         {
             throw new InputException($"{stray.Name} needs --profile. Without one, the radio is only read.");
         }

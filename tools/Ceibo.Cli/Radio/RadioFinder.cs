@@ -24,11 +24,14 @@ internal sealed class RadioFinder(BenchLine line, TextWriter progress)
 
         progress.WriteLine("Looking for the radio.");
         return Api(GatewayBaud) ?? Api(FactoryBaud) ?? Transparent(FactoryBaud) ?? AnySpeed() ?? Sleeper()
-            ?? throw new FailureException("No radio answers at any speed. Check that the module sits the right way round in its adapter, and that no other program has the port.");
+            ?? throw new FailureException(
+                "No radio answers at any speed. Check that the module sits the right way round in its adapter, and that no other program "
+                    + "has the port.");
     }
 
     /// <summary>Finds a coordinator again after its settings have been applied, which may keep it busy for some seconds.</summary>
-    public AtSession? FindAtGatewaySpeed() => Enumerable.Range(0, 30).Select(_ => Api(GatewayBaud)).FirstOrDefault(session => session is not null);
+    public AtSession? FindAtGatewaySpeed() =>
+        Enumerable.Range(0, 30).Select(_ => Api(GatewayBaud)).FirstOrDefault(session => session is not null);
 
     private AtSession? AnySpeed()
     {

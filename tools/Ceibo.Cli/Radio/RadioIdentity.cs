@@ -31,25 +31,30 @@ internal sealed class RadioIdentity
     public bool IsSeries2 => Family == RadioFamily.S2;
     public bool IsXBee3 => Family == RadioFamily.XBee3;
 
-    private string Model => IsSeries2 ? "XBee Series 2" : IsXBee3 ? "XBee 3" : Family is null ? $"Radio with hardware {hardware:X4}" : "XBee S2C";
+    private string Model =>
+        IsSeries2 ? "XBee Series 2" : IsXBee3 ? "XBee 3" : Family is null ? $"Radio with hardware {hardware:X4}" : "XBee S2C";
 
     /// <summary>Refuses a radio whose firmware cannot do the job, and names the firmware that can.</summary>
     public void RequireFirmwareFor(Profile profile)
     {
         if (Family is null)
         {
-            throw new FailureException($"This module (hardware {hardware:X4}) is not an XBee Series 2, S2C or XBee 3, so there is no profile for it.");
+            throw new FailureException(
+                $"This module (hardware {hardware:X4}) is not an XBee Series 2, S2C or XBee 3, so there is no profile for it.");
         }
 
         if (IsSeries2 && !profile.Series2Versions.Contains(firmware >> 8))
         {
             throw new FailureException(
-                $"A Series 2 takes its role from its firmware, and this one has {firmware:X4}. For a {profile.Name}, load {profile.Series2Image} with Digi's XCTU, then run this command again.");
+                $"A Series 2 takes its role from its firmware, and this one has {firmware:X4}. "
+                    + $"For a {profile.Name}, load {profile.Series2Image} with Digi's XCTU, then run this command again.");
         }
 
         if (RadioFamily.OfFirmware(firmware) != Family)
         {
-            throw new FailureException($"This {Model} has firmware {firmware:X4}, which is not Zigbee. Load the Zigbee firmware with Digi's XCTU, then run this command again.");
+            throw new FailureException(
+                $"This {Model} has firmware {firmware:X4}, which is not Zigbee. "
+                    + "Load the Zigbee firmware with Digi's XCTU, then run this command again.");
         }
     }
 
@@ -60,5 +65,6 @@ internal sealed class RadioIdentity
         return $"{Model} {Address}, firmware {firmware:X4}: {role}, {Baud} baud, {mode}";
     }
 
-    public static int Number(string? hex) => int.TryParse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var number) ? number : 0;
+    public static int Number(string? hex) =>
+        int.TryParse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var number) ? number : 0;
 }

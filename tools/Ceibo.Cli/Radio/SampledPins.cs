@@ -16,7 +16,10 @@ internal sealed class SampledPins
     private const int FactoryPullUps = 0x1FFF;
 
     // The other pins have jobs of their own: flow control, sleep and the adapter's LEDs.
-    private static readonly (int Number, string Command)[] Pins = [(0, "D0"), (1, "D1"), (2, "D2"), (3, "D3"), (4, "D4"), (11, "P1"), (12, "P2")];
+    private static readonly (int Number, string Command)[] Pins =
+    [
+        (0, "D0"), (1, "D1"), (2, "D2"), (3, "D3"), (4, "D4"), (11, "P1"), (12, "P2"),
+    ];
 
     private readonly Dictionary<int, int> modes = [];
 
@@ -33,7 +36,8 @@ internal sealed class SampledPins
 
         foreach (var name in names is ["NONE"] ? [] : names)
         {
-            var (number, command) = Array.Find(Pins, pin => name == $"DIO{pin.Number}" || (pin.Number < AnalogPins && name == $"AD{pin.Number}"));
+            var (number, command) = Array.Find(
+                Pins, pin => name == $"DIO{pin.Number}" || (pin.Number < AnalogPins && name == $"AD{pin.Number}"));
             if (command is null)
             {
                 throw new InputException($"--pins cannot take '{name}'. It takes AD0 to AD3, DIO0 to DIO4, DIO11 and DIO12, or none.");

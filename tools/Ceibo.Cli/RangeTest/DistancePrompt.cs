@@ -36,7 +36,8 @@ internal static partial class DistancePrompt
                 return distanceM;
             }
 
-            var complaint = $"'{TerminalTable.Printable(line)}' is not a distance. Give metres with at most two decimals, such as 25 or 12.5.";
+            var complaint =
+                $"'{TerminalTable.Printable(line)}' is not a distance. Give metres with at most two decimals, such as 25 or 12.5.";
             Console.Error.WriteLine(IsInteractive ? complaint : throw new InputException(complaint));
         }
     }
@@ -58,7 +59,9 @@ internal static partial class DistancePrompt
 
     private static double? Parse(string line) =>
         Metres().Match(line) is { Success: true } match
-        && double.Parse(match.Groups["number"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) is > 0 and var distanceM ? distanceM : null;
+        && double.Parse(match.Groups["number"].Value.Replace(',', '.'), CultureInfo.InvariantCulture) is > 0 and var distanceM
+        ? distanceM
+        : null;
 
     // Two decimals at most, so that 1,200 is never taken for 1.2.
     [GeneratedRegex(@"^(?<number>[0-9]{1,5}([.,][0-9]{1,2})?)\s*m?$")]

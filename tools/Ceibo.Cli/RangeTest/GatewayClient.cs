@@ -12,10 +12,13 @@ namespace Ceibo.Cli.RangeTest;
 /// <param name="Topic">The part after <c>ceibo/GATEWAY/</c>.</param>
 internal sealed record GatewayMessage(string Gateway, string Topic, JsonElement Payload)
 {
-    public string? Text(string key) => Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+    public string? Text(string key) =>
+        Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
 
     public long? Whole(string key) =>
-        Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out var whole) ? whole : null;
+        Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out var whole)
+            ? whole
+            : null;
 }
 
 /// <summary>How long to wait for a gateway.</summary>
@@ -25,7 +28,8 @@ internal sealed record GatewayMessage(string Gateway, string Topic, JsonElement 
 /// <param name="Result">For a result, beyond the time that the remaining packets can take.</param>
 internal sealed record Patience(TimeSpan State, TimeSpan MoreStates, TimeSpan Answer, TimeSpan Result)
 {
-    public static readonly Patience Default = new(TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(15), TimeSpan.FromSeconds(60));
+    public static readonly Patience Default = new(
+        TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(15), TimeSpan.FromSeconds(60));
 }
 
 /// <summary>A connection to one online gateway through the broker, with its messages in the order they came.</summary>
@@ -52,7 +56,8 @@ internal sealed class GatewayClient : IAsyncDisposable
     public Patience Patience { get; }
 
     /// <param name="gateway">Null for the broker's only gateway.</param>
-    public static async Task<GatewayClient> ConnectAsync(BrokerAddress broker, string? gateway, Patience patience, CancellationToken cancellation)
+    public static async Task<GatewayClient> ConnectAsync(
+        BrokerAddress broker, string? gateway, Patience patience, CancellationToken cancellation)
     {
         var connection = new GatewayClient(broker, patience);
         try
@@ -83,7 +88,11 @@ internal sealed class GatewayClient : IAsyncDisposable
         try
         {
             await client.PublishStringAsync(
-                $"ceibo/{Name}/request/{name}", request.ToJsonString(), MqttQualityOfServiceLevel.AtLeastOnce, retain: false, deadline.Token);
+                $"ceibo/{Name}/request/{name}",
+                request.ToJsonString(),
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                retain: false,
+                deadline.Token);
             return transaction;
         }
         catch (Exception error) when (error is MqttCommunicationException or OperationCanceledException)
@@ -131,8 +140,13 @@ internal sealed class GatewayClient : IAsyncDisposable
 
         return states.ToList() switch
         {
-            [] when wanted is not null => throw new FailureException($"The broker at {broker} has no gateway '{wanted}'. Check the name, and that this user may read its topics."),
-            [] => throw new FailureException($"The broker at {broker} has no gateway. Check that one has connected; if this user may read only one, name it with --gateway."),
+            [] when wanted is not null =>
+                throw new FailureException(
+                    $"The broker at {broker} has no gateway '{wanted}'. Check the name, and that this user may read its topics."),
+            [] =>
+                throw new FailureException(
+                    $"The broker at {broker} has no gateway. Check that one has connected; "
+                        + "if this user may read only one, name it with --gateway."),
             [{ Value: "online" } only] => only.Key,
             [var only] => throw new FailureException($"The gateway '{only.Key}' is offline. Its button still runs range tests."),
             _ => throw new InputException($"The broker has several gateways: {string.Join(", ", states.Keys)}. Choose one with --gateway."),

@@ -14,7 +14,9 @@ internal sealed class RangeTestCommand : ICliCommand
 
     public Command Build()
     {
-        var command = new Command("range-test", "Have a gateway send loopback packets to a node, and show the result. Exits with 1 if the link fails.") { distance, json };
+        var command = new Command(
+            "range-test",
+            "Have a gateway send loopback packets to a node, and show the result. Exits with 1 if the link fails.") { distance, json };
         options.AddTo(command);
         command.SetAction(RunAsync);
         return command;
@@ -23,7 +25,8 @@ internal sealed class RangeTestCommand : ICliCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = options.Request(parsed, parsed.GetValue(distance));
-        await using var gateway = await GatewayClient.ConnectAsync(options.Broker.Read(parsed), options.Gateway(parsed), Patience.Default, cancellation);
+        await using var gateway = await GatewayClient.ConnectAsync(
+            options.Broker.Read(parsed), options.Gateway(parsed), Patience.Default, cancellation);
         var result = await RangeTestView.RunWithProgressAsync(new RemoteRangeTest(gateway, request), cancellation);
         if (parsed.GetValue(json))
         {

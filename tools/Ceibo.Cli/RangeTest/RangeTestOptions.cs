@@ -5,18 +5,36 @@ using Ceibo.Common;
 
 namespace Ceibo.Cli.RangeTest;
 
-/// <summary>What <c>range-test</c> and <c>survey</c> share: which gateway, which node, and the packets. The gateway checks the limits.</summary>
+/// <summary>
+/// What <c>range-test</c> and <c>survey</c> share: which gateway, which node, and the packets. The gateway checks the limits.
+/// </summary>
 internal sealed class RangeTestOptions
 {
     private readonly Argument<string> node = new("NODE") { Description = "The node's 64-bit address, or its name." };
-    private readonly Option<string> gateway = new("--gateway") { Description = "Needed only when the broker has several gateways.", HelpName = "NAME" };
+    private readonly Option<string> gateway = new("--gateway")
+    {
+        Description = "Needed only when the broker has several gateways.",
+        HelpName = "NAME",
+    };
 
     private readonly Dictionary<string, Option<int?>> packetOptions = new()
     {
         ["count"] = new("--count") { Description = "Packets to send. Default: the gateway's, 50 unless configured.", HelpName = "N" },
-        ["interval_ms"] = new("--interval-ms") { Description = "Time between packets. Default: the gateway's, 1000 unless configured.", HelpName = "N" },
-        ["timeout_ms"] = new("--timeout-ms") { Description = "Time to wait for each echo. Default: the gateway's, 1000 unless configured.", HelpName = "N" },
-        ["payload_bytes"] = new("--payload-bytes") { Description = "Size of each packet. Default: the gateway's, 32 unless configured.", HelpName = "N" },
+        ["interval_ms"] = new("--interval-ms")
+        {
+            Description = "Time between packets. Default: the gateway's, 1000 unless configured.",
+            HelpName = "N",
+        },
+        ["timeout_ms"] = new("--timeout-ms")
+        {
+            Description = "Time to wait for each echo. Default: the gateway's, 1000 unless configured.",
+            HelpName = "N",
+        },
+        ["payload_bytes"] = new("--payload-bytes")
+        {
+            Description = "Size of each packet. Default: the gateway's, 32 unless configured.",
+            HelpName = "N",
+        },
     };
 
     public BrokerOptions Broker { get; } = new();
@@ -33,7 +51,8 @@ internal sealed class RangeTestOptions
         Broker.AddTo(command);
     }
 
-    public string? Gateway(ParseResult parsed) => parsed.GetValue(gateway) is { } name && (name.Length == 0 || name.IndexOfAny(['/', '+', '#']) >= 0)
+    public string? Gateway(ParseResult parsed) =>
+        parsed.GetValue(gateway) is { } name && (name.Length == 0 || name.IndexOfAny(['/', '+', '#']) >= 0)
         ? throw new InputException($"'{name}' is not a gateway's name. Give the \"gateway\" of its config, which has no /, + or #.")
         : parsed.GetValue(gateway);
 

@@ -64,7 +64,8 @@ internal sealed record RangeTestReport
         }
         catch (JsonException error)
         {
-            throw new FailureException($"The gateway sent a range-test message that this version of ceibo cannot read, at {error.Path ?? "$"}.", error);
+            throw new FailureException(
+                $"The gateway sent a range-test message that this version of ceibo cannot read, at {error.Path ?? "$"}.", error);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class RangeTestView
             return await test.RunAsync(progress => Console.Error.WriteLine(Counts(progress)), cancellation);
         }
 
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         return await console.Progress()
             .AutoClear(true)
             .Columns(new ProgressBarColumn { Width = 30 }, new TaskDescriptionColumn())
@@ -39,7 +40,10 @@ internal static class RangeTestView
             ["Hops", result.Hops > 1 ? $"{result.Hops}; each RSSI is of one hop only" : result.Hops?.ToString("0", null)],
             ["Distance", result.DistanceM?.ToString("0.## m", null)],
             ["Model", result.ExpectedDbm?.ToString("0.0 dBm", null)],
-            ["Off the model", result.DeviationDb is { } deviationDb ? $"{deviationDb:+0.0;-0.0;0.0} dB, {result.ErrorPercent:0.0#}%" : null],
+            [
+                "Off the model",
+                result.DeviationDb is { } deviationDb ? $"{deviationDb:+0.0;-0.0;0.0} dB, {result.ErrorPercent:0.0#}%" : null,
+            ],
             ["Verdict", result.Cancelled ? "cancelled" : result.Verdict],
         ];
         return new TextTable(
@@ -61,5 +65,6 @@ internal static class RangeTestView
     }
 
     private static string Counts(RangeTestReport progress) =>
-        $"{progress.Sent}/{progress.Count} sent, {progress.Received} received{(progress.RssiDbm is { } rssiDbm ? $", {rssiDbm:0} dBm" : "")}";
+        $"{progress.Sent}/{progress.Count} sent, {progress.Received} "
+            + $"received{(progress.RssiDbm is { } rssiDbm ? $", {rssiDbm:0} dBm" : "")}";
 }

@@ -27,7 +27,8 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
     public IReadOnlyList<double> SamplesDbm => [.. rssiByPacket.Values];
 
     private TimeSpan LongestPacket =>
-        TimeSpan.FromMilliseconds(((int?)request["interval_ms"] ?? Defaults.IntervalMs) + (long)((int?)request["timeout_ms"] ?? Defaults.TimeoutMs));
+        TimeSpan.FromMilliseconds(
+            ((int?)request["interval_ms"] ?? Defaults.IntervalMs) + (long)((int?)request["timeout_ms"] ?? Defaults.TimeoutMs));
 
     /// <summary>Returns the result. Cancelling stops the test on the gateway too, and returns what it had measured.</summary>
     public async Task<RangeTestReport> RunAsync(Action<RangeTestReport> onProgress, CancellationToken cancellation)
@@ -56,7 +57,8 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
         }
         catch (OperationCanceledException error)
         {
-            throw new FailureException($"Cancelled, but the gateway '{gateway.Name}' has not confirmed it. The test may run to its end.", error);
+            throw new FailureException(
+                $"Cancelled, but the gateway '{gateway.Name}' has not confirmed it. The test may run to its end.", error);
         }
     }
 
@@ -67,7 +69,9 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
         {
             var message = await NextAsync(limit - waited.Elapsed, cancellation)
                 ?? throw new FailureException($"The gateway '{gateway.Name}' did not answer within {limit.TotalSeconds:0.#} s. "
-                    + (offline ? "It has gone offline." : "It may have just lost its uplink, or the broker may not let this user send requests."));
+                    + (offline
+                        ? "It has gone offline."
+                        : "It may have just lost its uplink, or the broker may not let this user send requests."));
             if (message.Topic.StartsWith("range-test/", StringComparison.Ordinal))
             {
                 aheadOfResponse.Enqueue(message);
@@ -76,7 +80,8 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
             {
                 started = message.Text("status") == "ok" && message.Payload.TryGetProperty("data", out var data)
                     ? RangeTestReport.From(data)
-                    : throw new FailureException($"The gateway '{gateway.Name}' refused the test: {message.Text("error") ?? "it gave no reason."}");
+                    : throw new FailureException(
+                        $"The gateway '{gateway.Name}' refused the test: {message.Text("error") ?? "it gave no reason."}");
             }
         }
     }
@@ -93,7 +98,9 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
             var message = aheadOfResponse.TryDequeue(out var early) ? early : await NextAsync(limit - quiet.Elapsed, cancellation);
             if (message is null)
             {
-                throw new FailureException($"The gateway '{gateway.Name}' {(offline ? "went offline" : "fell silent")} after {latest.Sent} of {started.Count} packets. "
+                throw new FailureException(
+                    $"The gateway '{gateway.Name}' {(offline ? "went offline" : "fell silent")} after {latest.Sent} of {started.Count} "
+                        + "packets. "
                     + "If it finishes the test, the result will appear on range-test/result.");
             }
 

@@ -25,7 +25,8 @@ internal sealed class SurveyCommand : ICliCommand
 
     public Command Build()
     {
-        var command = new Command("survey", "Walk a node away from the gateway, testing at each distance typed or piped in, and write a survey CSV.") { output };
+        var command = new Command(
+            "survey", "Walk a node away from the gateway, testing at each distance typed or piped in, and write a survey CSV.") { output };
         options.AddTo(command);
         command.SetAction(RunAsync);
         return command;
@@ -79,7 +80,8 @@ internal sealed class SurveyCommand : ICliCommand
         [.., var last] => last.DistanceM + DefaultStepM,
     };
 
-    private async Task<Stop> MeasureAsync(BrokerAddress broker, string gatewayName, ParseResult parsed, double distanceM, CancellationToken cancellation)
+    private async Task<Stop> MeasureAsync(
+        BrokerAddress broker, string gatewayName, ParseResult parsed, double distanceM, CancellationToken cancellation)
     {
         // A laptop that is carried about loses its network between stops, so each stop connects afresh.
         await using var gateway = await GatewayClient.ConnectAsync(broker, gatewayName, Patience.Default, cancellation);
@@ -97,7 +99,9 @@ internal sealed class SurveyCommand : ICliCommand
         }
 
         // Progress is lost while the uplink is down. If most of it was, the gateway's mean is the better figure.
-        var samples = result.LocalRssi is { MeanDbm: { } meanDbm } rssi && 2 * test.SamplesDbm.Count < rssi.Samples ? [meanDbm] : test.SamplesDbm;
+        var samples = result.LocalRssi is { MeanDbm: { } meanDbm } rssi && 2 * test.SamplesDbm.Count < rssi.Samples
+            ? [meanDbm]
+            : test.SamplesDbm;
         return new Stop(distanceM, samples, result.Sent, result.Received);
     }
 
@@ -113,7 +117,9 @@ internal sealed class SurveyCommand : ICliCommand
             throw new FailureException($"{error.Message} The stop's rows are printed above.", error);
         }
 
-        Console.WriteLine($"{stop.DistanceM:0.##} m: {stop.Received} of {stop.Sent} received{(stop.SamplesDbm.Count > 0 ? $", mean {stop.MeanDbm:0.0} dBm" : "")}");
+        Console.WriteLine(
+            $"{stop.DistanceM:0.##} m: {stop.Received} of {stop.Sent} "
+                + $"received{(stop.SamplesDbm.Count > 0 ? $", mean {stop.MeanDbm:0.0} dBm" : "")}");
         if (!Calibration.IsUsable(stop))
         {
             Console.Error.WriteLine("Fewer than half arrived. If the next stop is no better, the survey is complete.");

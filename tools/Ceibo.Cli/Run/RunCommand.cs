@@ -17,8 +17,13 @@ internal sealed class RunCommand : ICliCommand
 {
     private readonly Option<string> config = Required("--config", "FILE", "The gateway's config.");
     private readonly Option<string> port = Required("--port", "DEVICE", "The coordinator's serial port, such as /dev/ttyUSB0 or COM3.");
-    private readonly Option<string> data = Required("--data", "DIR", "A folder of this gateway's own, for its outbox and state. It is made if need be.");
-    private readonly Option<string> capture = new("--capture") { HelpName = "FILE", Description = "Add the serial traffic to this file, for 'ceibo decode'." };
+    private readonly Option<string> data = Required(
+        "--data", "DIR", "A folder of this gateway's own, for its outbox and state. It is made if need be.");
+    private readonly Option<string> capture = new("--capture")
+    {
+        HelpName = "FILE",
+        Description = "Add the serial traffic to this file, for 'ceibo decode'.",
+    };
 
     public Command Build()
     {
@@ -45,7 +50,9 @@ internal sealed class RunCommand : ICliCommand
         string Read(string key, string name)
         {
             var path = Path.Combine(folder, name);
-            return File.Exists(path) ? TextFile.Read(path) : throw new InputException($"{configPath}: broker.{key} names {name}, which is not in {folder}.");
+            return File.Exists(path)
+                ? TextFile.Read(path)
+                : throw new InputException($"{configPath}: broker.{key} names {name}, which is not in {folder}.");
         }
 
         if (broker.CaFile is not null)
@@ -69,7 +76,9 @@ internal sealed class RunCommand : ICliCommand
         var log = new TextLog(Console.Error);
         using var files = new FolderFileStore(parsed.GetRequiredValue(data));
         using var line = new SerialPortLine(parsed.GetRequiredValue(port));
-        using var captured = parsed.GetValue(capture) is { } path ? new SerialCapture(line, path, installed.Config.Radio.ApiMode, log) : null;
+        using var captured = parsed.GetValue(capture) is { } path
+            ? new SerialCapture(line, path, installed.Config.Radio.ApiMode, log)
+            : null;
 
         await new GatewayHost(installed.Bytes, configFolder, captured ?? (ISerialLine)line, files, log).RunAsync(stop);
         return ExitCode.Success;

@@ -20,7 +20,8 @@ internal sealed class WatchCommand : ICliCommand
 
     private readonly Option<string> httpAddress = new("--http-address")
     {
-        Description = "This machine's address to serve the page on. The page has no login: whoever reaches it sees every gateway and can run range tests.",
+        Description = "This machine's address to serve the page on. The page has no login: "
+            + "whoever reaches it sees every gateway and can run range tests.",
         HelpName = "IP",
         DefaultValueFactory = _ => IPAddress.Loopback.ToString(),
     };
@@ -39,7 +40,8 @@ internal sealed class WatchCommand : ICliCommand
         await using var server = await WatchServer.StartAsync(broker.Read(parsed), listen, cancellation);
         if (!IPAddress.IsLoopback(listen.Address))
         {
-            Console.Error.WriteLine("The page has no login and no encryption. Whoever reaches this address sees every gateway and can run range tests.");
+            Console.Error.WriteLine(
+                "The page has no login and no encryption. Whoever reaches this address sees every gateway and can run range tests.");
         }
 
         Console.WriteLine(server.Url);

@@ -39,14 +39,16 @@ internal sealed class FolderFileStore : IFileStore, IDisposable
         }
         catch (IOException error)
         {
-            throw new FailureException($"Another gateway is using the data folder {folder}. Stop it, or give this one a folder of its own.", error);
+            throw new FailureException(
+                $"Another gateway is using the data folder {folder}. Stop it, or give this one a folder of its own.", error);
         }
     }
 
     public string[]? List() =>
         Attempt(() => new DirectoryInfo(folder).EnumerateFiles().Select(file => file.Name).Where(name => name != LockName).ToArray(), null);
 
-    public int Length(string name) => Attempt(() => new FileInfo(PathOf(name)) is { Exists: true } file ? int.CreateSaturating(file.Length) : -1, -1);
+    public int Length(string name) =>
+        Attempt(() => new FileInfo(PathOf(name)) is { Exists: true } file ? int.CreateSaturating(file.Length) : -1, -1);
 
     public byte[]? Read(string name) => Length(name) < 0 ? null : Attempt(() => File.ReadAllBytes(PathOf(name)), null);
 

@@ -63,7 +63,10 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
         };
         var supervisor = new Supervisor(ports);
         var loop = Task.Factory.StartNew(
-            () => Loop(ports, config, supervisor, broker, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Loop(ports, config, supervisor, broker, stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
 
         while (!await EndsWithinAsync(loop, TimeSpan.FromMilliseconds(Supervisor.CheckIntervalMs)))
         {

@@ -129,7 +129,8 @@ internal sealed class BrokerAddress(string host, int port)
 
         if (certificateErrors != SslPolicyErrors.None)
         {
-            return $"its certificate is out of date or not signed by {(Authorities is null ? "a CA that this machine trusts" : "the CA given")}";
+            return $"its certificate is out of date or not signed by "
+                + $"{(Authorities is null ? "a CA that this machine trusts" : "the CA given")}";
         }
 
         if (error.GetBaseException() is SocketException socket && !IsHangUp(socket.SocketErrorCode))

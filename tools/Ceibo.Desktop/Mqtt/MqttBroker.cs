@@ -2,7 +2,9 @@ using Ceibo.Ports;
 
 namespace Ceibo.Desktop.Mqtt;
 
-/// <summary>The gateway's way to the broker. It remembers the latest connection, so that a gateway which is abandoned leaves none open.</summary>
+/// <summary>
+/// The gateway's way to the broker. It remembers the latest connection, so that a gateway which is abandoned leaves none open.
+/// </summary>
 internal sealed class MqttBroker : IBroker, IDisposable
 {
     private static readonly TimeSpan GoodbyeLimit = TimeSpan.FromSeconds(3);
@@ -13,7 +15,10 @@ internal sealed class MqttBroker : IBroker, IDisposable
 
     public IBrokerConnection Connect(ConnectOptions options) => latest = new MqttConnection(options, acknowledged.Set);
 
-    /// <summary>Sleeps, but not past an acknowledgement: only a few messages are in flight at once, so a backlog would move at the pace of the sleeps.</summary>
+    /// <summary>
+    /// Sleeps, but not past an acknowledgement: only a few messages are in flight at once, so a backlog would move at the pace of the
+    /// sleeps.
+    /// </summary>
     public void SleepUntilAcknowledged(int limitMs)
     {
         acknowledged.Wait(limitMs);

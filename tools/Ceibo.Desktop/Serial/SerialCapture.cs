@@ -76,7 +76,8 @@ internal sealed class SerialCapture : ISerialLine, IDisposable
 
     private static void RefuseOtherFiles(string path)
     {
-        if (File.Exists(path) && new FileInfo(path).Length > 0 && !File.ReadLines(path).First().StartsWith(Heading, StringComparison.Ordinal))
+        if (File.Exists(path) && new FileInfo(path).Length > 0
+            && !File.ReadLines(path).First().StartsWith(Heading, StringComparison.Ordinal))
         {
             throw new InputException($"{path} exists and is not a capture. Name a new file, or an earlier capture to add to.");
         }

@@ -72,7 +72,8 @@ internal sealed class Air(World world)
     }
 
     /// <summary>Whether the receiver still lists the sender as a neighbour, rightly or not.</summary>
-    public bool IsListed(EmulatedLink link) => link.SilentSinceMs is not { } sinceMs || world.NowMs - sinceMs < world.Options.NeighbourAgeOutMs;
+    public bool IsListed(EmulatedLink link) =>
+        link.SilentSinceMs is not { } sinceMs || world.NowMs - sinceMs < world.Options.NeighbourAgeOutMs;
 
     public int Lqi(EmulatedLink link)
     {

@@ -19,7 +19,8 @@ internal sealed class Membership(World world)
 
     public EmulatedNode? Find(int address16) => _byAddress16.GetValueOrDefault(address16);
 
-    public bool PermitsJoining(EmulatedNode node) => node.Settings["NJ"] == AlwaysOpen || world.NowMs < _openUntilMs.GetValueOrDefault(node);
+    public bool PermitsJoining(EmulatedNode node) =>
+        node.Settings["NJ"] == AlwaysOpen || world.NowMs < _openUntilMs.GetValueOrDefault(node);
 
     /// <summary>Puts a node in the network without a word on the air, as one that joined before the run.</summary>
     public void Enrol(EmulatedNode node)
@@ -79,7 +80,8 @@ internal sealed class Membership(World world)
     public EmulatedLink? BestParent(EmulatedNode node, bool mustPermit)
     {
         return node.Links
-            .Where(link => link.To.Role != NodeRole.EndDevice && link.Reverse.SilentSinceMs is null && (!mustPermit || PermitsJoining(link.To)))
+            .Where(link =>
+                link.To.Role != NodeRole.EndDevice && link.Reverse.SilentSinceMs is null && (!mustPermit || PermitsJoining(link.To)))
             .MaxBy(world.Air.MeanDbm);
     }
 

@@ -97,7 +97,8 @@ internal sealed class Routing(World world)
         }
     }
 
-    public bool SendsRecord(EmulatedNode node) => (node.Parent ?? node).KnowsConcentrator && (!IsHighRamConcentrator || node.RouteRecordDue);
+    public bool SendsRecord(EmulatedNode node) =>
+        (node.Parent ?? node).KnowsConcentrator && (!IsHighRamConcentrator || node.RouteRecordDue);
 
     public Route Outbound(EmulatedNode node, Traffic traffic)
     {
@@ -159,7 +160,8 @@ internal sealed class Routing(World world)
         {
             link.From.Uplink = null;
         }
-        else if (link.From.KnowsConcentrator && world.Options.RouteFailureTriggersBroadcast && world.NowMs - _lastManyToOneMs > BroadcastWindowMs)
+        else if (link.From.KnowsConcentrator && world.Options.RouteFailureTriggersBroadcast
+            && world.NowMs - _lastManyToOneMs > BroadcastWindowMs)
         {
             BroadcastManyToOne();
         }
@@ -176,7 +178,8 @@ internal sealed class Routing(World world)
         return _sourceRoutes.Use(node);
     }
 
-    private bool WasGoodNeighbour(EmulatedLink link) => link.To.Uplink == link.Reverse && link.Reverse.SilentSinceMs is not null && !HasAgedOut(link);
+    private bool WasGoodNeighbour(EmulatedLink link) =>
+        link.To.Uplink == link.Reverse && link.Reverse.SilentSinceMs is not null && !HasAgedOut(link);
 
     private bool HasAgedOut(EmulatedLink link) => !world.Air.IsListed(link) || !world.Air.IsListed(link.Reverse);
 

@@ -31,7 +31,10 @@ internal sealed class RadioSettings
     /// <summary>Raised once settings take effect, with the commands that were set since the last time.</summary>
     public event Action<string[]>? Applied;
 
-    /// <summary>Raised before <see cref="Applied"/>, with those of the commands whose values differ. <see cref="Preset(string, long)"/> does not raise it.</summary>
+    /// <summary>
+    /// Raised before <see cref="Applied"/>, with those of the commands whose values differ. <see cref="Preset(string, long)"/> does not
+    /// raise it.
+    /// </summary>
     public event Action<string[]>? Changed;
 
     /// <summary>How often the flash has been written by WR.</summary>

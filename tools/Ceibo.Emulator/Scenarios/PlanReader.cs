@@ -15,7 +15,13 @@ internal static class PlanReader
         try
         {
             var features = JsonNode.Parse(geoJson)?["features"]?.AsArray() ?? [];
-            nodes = [.. features.OfType<JsonObject>().Where(IsDevice).OrderBy(feature => Property(feature, "role") != "coordinator").Select(ToNode)];
+            nodes =
+            [
+                .. features.OfType<JsonObject>()
+                .Where(IsDevice)
+                .OrderBy(feature => Property(feature, "role") != "coordinator")
+                .Select(ToNode),
+            ];
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
@@ -36,7 +42,8 @@ internal static class PlanReader
         return nodes;
     }
 
-    private static string? Property(JsonObject feature, string name) => feature["properties"]?[name]?.ToString() is { Length: > 0 } text ? text : null;
+    private static string? Property(JsonObject feature, string name) =>
+        feature["properties"]?[name]?.ToString() is { Length: > 0 } text ? text : null;
 
     private static bool IsDevice(JsonObject feature)
     {

@@ -32,7 +32,11 @@ internal sealed record MeasuredLink(string From, string To, int? Lqi = null, int
 /// <summary>A site to emulate, and the gateway config that goes with it. The first node is on the serial line.</summary>
 internal sealed record Scenario(string Name, List<NodePlan> Nodes)
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public LeeModel Model { get; init; } = new();
     public RadioFamily Family { get; init; } = RadioFamily.S2;
@@ -57,7 +61,8 @@ internal sealed record Scenario(string Name, List<NodePlan> Nodes)
         };
     }
 
-    public string ConfigJson(string brokerHost = "127.0.0.1", int brokerPort = 1883) => Config(brokerHost, brokerPort).ToJsonString(Readable);
+    public string ConfigJson(string brokerHost = "127.0.0.1", int brokerPort = 1883) =>
+        Config(brokerHost, brokerPort).ToJsonString(Readable);
 
     private static double Degrees(double value) => Math.Round(value, 7);
 

@@ -105,7 +105,9 @@ internal static class Scenarios
 
     public static GeoPoint Offset(GeoPoint origin, double eastM, double northM)
     {
-        return new GeoPoint(origin.Lat + (northM / GeoPoint.MetresPerDegreeLat(origin.Lat)), origin.Lon + (eastM / GeoPoint.MetresPerDegreeLon(origin.Lat)));
+        return new GeoPoint(
+            origin.Lat + (northM / GeoPoint.MetresPerDegreeLat(origin.Lat)),
+            origin.Lon + (eastM / GeoPoint.MetresPerDegreeLon(origin.Lat)));
     }
 
     private static GeoPoint Scatter(GeoPoint origin, double distanceM, SeededRandom random)

@@ -91,7 +91,10 @@ internal sealed class CommandMode(World world)
         }
         else
         {
-            Reply(command == "NI" ? Encoding.Latin1.GetString(result.Value) : Convert.ToHexString(result.Value).TrimStart('0').PadLeft(1, '0'));
+            Reply(
+                command == "NI"
+                    ? Encoding.Latin1.GetString(result.Value)
+                    : Convert.ToHexString(result.Value).TrimStart('0').PadLeft(1, '0'));
         }
 
         Active &= command != "CN";

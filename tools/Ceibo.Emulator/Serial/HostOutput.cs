@@ -57,7 +57,13 @@ internal sealed class HostOutput(World world)
     {
         if (id != 0)
         {
-            Send(new ByteWriter().Byte(ApiFrame.AtResponse).Byte(id).Byte(command[0]).Byte(command[1]).Byte(result.Status).Bytes(result.Value));
+            Send(new ByteWriter()
+                .Byte(ApiFrame.AtResponse)
+                .Byte(id)
+                .Byte(command[0])
+                .Byte(command[1])
+                .Byte(result.Status)
+                .Bytes(result.Value));
         }
     }
 
@@ -73,12 +79,15 @@ internal sealed class HostOutput(World world)
     public long? TransmitStatus(int id, int address16, int retries, int delivery, int discovery)
     {
         int shown = delivery != Delivery.Ok && world.Options.FailedStatusHidesAddress ? Wire.FailedAddress16 : address16;
-        return id == 0 ? null : Send(new ByteWriter().Byte(ApiFrame.TransmitStatus).Byte(id).Big16(shown).Byte(retries).Byte(delivery).Byte(discovery));
+        return id == 0
+            ? null
+            : Send(new ByteWriter().Byte(ApiFrame.TransmitStatus).Byte(id).Big16(shown).Byte(retries).Byte(delivery).Byte(discovery));
     }
 
     private int ReceiveOptions(EmulatedNode node, bool broadcast)
     {
-        return (broadcast ? Broadcast : Acknowledged) | (node.Role == NodeRole.EndDevice && world.Options.EndDevicesAreFlagged ? FromEndDevice : 0);
+        return (broadcast ? Broadcast : Acknowledged)
+            | (node.Role == NodeRole.EndDevice && world.Options.EndDevicesAreFlagged ? FromEndDevice : 0);
     }
 
     private long? Explicit(EmulatedNode node, int endpoint, int cluster, int profile, byte[] payload, bool broadcast)

@@ -53,8 +53,11 @@ internal sealed class HostRequests(World world)
                 RemoteCommand(target, frame[12], $"{(char)frame[13]}{(char)frame[14]}", frame[15..]);
                 break;
             case ApiFrame.SourceRoute when frame.Length == 14 + (2 * frame[13]):
-                // The radio cannot know whether a node exists, so a route to none takes a place too. No packet ever looks under the coordinator.
-                world.Routing.SetSourceRoute(node?.Address16 == address16 ? node : world.Coordinator, [.. Enumerable.Range(0, frame[13]).Select(hop => Number16(frame, 14 + (2 * hop)))]);
+                // The radio cannot know whether a node exists, so a route to none takes a place too. No packet ever looks under the
+                // coordinator.
+                world.Routing.SetSourceRoute(
+                    node?.Address16 == address16 ? node : world.Coordinator,
+                    [.. Enumerable.Range(0, frame[13]).Select(hop => Number16(frame, 14 + (2 * hop)))]);
                 break;
         }
     }
@@ -80,7 +83,8 @@ internal sealed class HostRequests(World world)
         var traffic = zdo || loopback is not null ? Traffic.Monitoring : Traffic.Application;
         Send(target, payload.Length, traffic, options, Delivered, (delivery, retries, discovery) =>
         {
-            long? uartMs = world.Host.TransmitStatus(target.Id, target.Node?.Address16 ?? Wire.UnknownAddress16, retries, delivery, discovery);
+            long? uartMs = world.Host.TransmitStatus(
+                target.Id, target.Node?.Address16 ?? Wire.UnknownAddress16, retries, delivery, discovery);
             loopback?.Finish(delivery, uartMs);
         });
 
@@ -146,7 +150,8 @@ internal sealed class HostRequests(World world)
             {
                 if (delivery != Delivery.Ok && !answered && world.Options.UnreachableIsReported)
                 {
-                    world.Host.RemoteResponse(target.Id, target.Address64, Wire.UnknownAddress16, command, AtResult.Refused(AtResult.Unreachable));
+                    world.Host.RemoteResponse(
+                        target.Id, target.Address64, Wire.UnknownAddress16, command, AtResult.Refused(AtResult.Unreachable));
                 }
             });
         }

@@ -97,7 +97,9 @@ internal sealed class LocalRadio(World world)
             if (frame[0] is ApiFrame.At or ApiFrame.QueuedAt && frame.Length >= 4)
             {
                 long heldMs = world.Options.DiscoveryHoldsCommands ? Math.Max(0, _discoveryEndsMs - world.NowMs) : 0;
-                After(heldMs + CommandMs, () => RunCommand(frame[1], $"{(char)frame[2]}{(char)frame[3]}", frame[4..], apply: frame[0] == ApiFrame.At));
+                After(
+                    heldMs + CommandMs,
+                    () => RunCommand(frame[1], $"{(char)frame[2]}{(char)frame[3]}", frame[4..], apply: frame[0] == ApiFrame.At));
             }
             else
             {

@@ -30,7 +30,9 @@ internal sealed class LoopbackRecord(EmulatedNode? node, long sentMs, byte[] pay
         StatusUartMs = uartMs;
     }
 
-    /// <summary>Received if an intact echo came in time; otherwise a TX error if the radio reported failure, however late; otherwise lost.</summary>
+    /// <summary>
+    /// Received if an intact echo came in time; otherwise a TX error if the radio reported failure, however late; otherwise lost.
+    /// </summary>
     public LoopbackFate Fate(long timeoutMs)
     {
         if (Echoes.Exists(echo => echo.Intact && echo.UartMs - SentMs <= timeoutMs))

@@ -7,7 +7,12 @@ namespace Ceibo.Planning.Audit;
 /// <summary>An audit for scripts. What is unknown is absent.</summary>
 internal static class AuditJson
 {
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static string Write(AuditReport report) => Known(new JsonObject
     {
@@ -19,7 +24,8 @@ internal static class AuditJson
         ["reached_ha"] = Rounded(report.ReachedM2 / Units.SquareMetresPerHectare, 4),
         ["area_ha"] = Rounded(report.Coverage?.Area.Area / Units.SquareMetresPerHectare, 4),
         ["covered_percent"] = Rounded(report.Coverage?.Share * 100, 3),
-        ["single_points_of_failure"] = new JsonArray([.. report.Devices.Where(device => device.Strands.Count > 0).Select(device => JsonValue.Create(device.Device.Name))]),
+        ["single_points_of_failure"] = new JsonArray(
+            [.. report.Devices.Where(device => device.Strands.Count > 0).Select(device => JsonValue.Create(device.Device.Name))]),
         ["devices"] = new JsonArray([.. report.Devices.Select(Device)]),
         ["links"] = new JsonArray([.. report.Links.Select(link => Link(link, report))]),
     }).ToJsonString(Readable);

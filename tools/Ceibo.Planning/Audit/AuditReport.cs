@@ -36,8 +36,10 @@ internal sealed record AuditReport
             }
             else if (Limits.SigmaDb is { } sigmaDb && Links.Count(link => link.MarginDb < sigmaDb) is > 0 and var weak)
             {
-                yield return $"The margin of {Units.Count(weak, "link")} is less than the site's scatter of {sigmaDb:0.0} dB, so expect losses there. " +
-                    $"Links of at most {Math.Floor(Limits.Model.DistanceM(Limits.SensitivityDbm + sigmaDb))} m keep that much; see --link-max.";
+                yield return $"The margin of {Units.Count(weak, "link")} is less than the site's scatter of {sigmaDb:0.0} dB, so expect "
+                    + "losses there. " +
+                    $"Links of at most {Math.Floor(Limits.Model.DistanceM(Limits.SensitivityDbm + sigmaDb))} m keep that much; "
+                        + "see --link-max.";
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class AuditText
         foreach (var link in report.Links)
         {
             var ends = $"{report.Devices[link.From].Device.Name} – {report.Devices[link.To].Device.Name}";
-            output.WriteLine($"{link.DistanceM,6:0.0}  {link.ExpectedDbm,12:0.0}  {link.MarginDb,9:0.0}  {ends}{(link.Measured ? " (measured)" : "")}");
+            output.WriteLine(
+                $"{link.DistanceM,6:0.0}  {link.ExpectedDbm,12:0.0}  {link.MarginDb,9:0.0}  {ends}{(link.Measured ? " (measured)" : "")}");
         }
 
         output.WriteLine();
@@ -33,9 +34,13 @@ internal static class AuditText
         if (report.Links.MaxBy(link => link.DistanceM) is { } longest)
         {
             var scatter = limits.SigmaDb is { } sigmaDb ? $" (samples scatter by {sigmaDb:0.0} dB)" : "";
-            output.WriteLine($"Links     {report.Links.Count} within {limits.LinkMaxM:0.##} m; least margin {longest.MarginDb:0.0} dB over {limits.SensitivityDbm} dBm{scatter}");
+            output.WriteLine(
+                $"Links     {report.Links.Count} within {limits.LinkMaxM:0.##} m; "
+                    + $"least margin {longest.MarginDb:0.0} dB over {limits.SensitivityDbm} dBm{scatter}");
             output.WriteLine($"Spacing   the closest two devices are {report.Devices.Min(device => device.NearestM):0.0} m apart");
-            var afterFailure = report.Devices.Any(device => device.WorstHops is null) ? "" : $", and {report.Devices.Max(device => device.WorstHops)} after any one router fails";
+            var afterFailure = report.Devices.Any(device => device.WorstHops is null)
+                ? ""
+                : $", and {report.Devices.Max(device => device.WorstHops)} after any one router fails";
             output.WriteLine($"Hops      at most {report.Devices.Max(device => device.Hops)}{afterFailure}");
         }
 

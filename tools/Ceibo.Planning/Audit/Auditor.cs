@@ -20,7 +20,8 @@ internal static class Auditor
     /// <param name="limits">What to judge by.</param>
     /// <param name="area">In degrees, if coverage is to be judged.</param>
     /// <param name="measuredM">Distances by pair of addresses, which override the coordinates.</param>
-    public static AuditReport Audit(IReadOnlyList<Device> devices, RadioLimits limits, Geometry? area, IReadOnlyDictionary<(string, string), double>? measuredM = null)
+    public static AuditReport Audit(
+        IReadOnlyList<Device> devices, RadioLimits limits, Geometry? area, IReadOnlyDictionary<(string, string), double>? measuredM = null)
     {
         var links = Pairs(devices, limits, measuredM).Where(link => link.DistanceM <= limits.LinkMaxM).ToList();
         var audited = FailEachRouter(devices, links);
@@ -32,7 +33,9 @@ internal static class Auditor
             .Select(device => new Point(plane.ToMetres(device.Device.Position)).Buffer(limits.ReachM, SegmentsPerQuarterCircle))
             .ToList());
         var ground = area is null ? null : plane.ToMetres(area);
-        var coverage = ground is null ? null : new AreaCoverage(ground, OverlayNGRobust.Overlay(ground, reached, SpatialFunction.Difference));
+        var coverage = ground is null
+            ? null
+            : new AreaCoverage(ground, OverlayNGRobust.Overlay(ground, reached, SpatialFunction.Difference));
 
         return new AuditReport
         {
@@ -45,7 +48,8 @@ internal static class Auditor
         };
     }
 
-    private static IEnumerable<AuditedLink> Pairs(IReadOnlyList<Device> devices, RadioLimits limits, IReadOnlyDictionary<(string, string), double>? measuredM)
+    private static IEnumerable<AuditedLink> Pairs(
+        IReadOnlyList<Device> devices, RadioLimits limits, IReadOnlyDictionary<(string, string), double>? measuredM)
     {
         for (var from = 0; from < devices.Count; from++)
         {
@@ -54,14 +58,16 @@ internal static class Auditor
                 var tapeM = devices[from].MeasuredTo(devices[to], measuredM);
                 var distanceM = tapeM ?? devices[from].Position.DistanceM(devices[to].Position);
                 var expectedDbm = limits.Model.ExpectedDbm(Math.Max(distanceM, ClosestModelledM));
-                yield return new AuditedLink(from, to, distanceM, Measured: tapeM is not null, expectedDbm, expectedDbm - limits.SensitivityDbm);
+                yield return new AuditedLink(
+                    from, to, distanceM, Measured: tapeM is not null, expectedDbm, expectedDbm - limits.SensitivityDbm);
             }
         }
     }
 
     private static List<AuditedDevice> FailEachRouter(IReadOnlyList<Device> devices, List<AuditedLink> links)
     {
-        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) }).ToLookup(pair => pair.From, pair => pair.To);
+        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
+            .ToLookup(pair => pair.From, pair => pair.To);
         var all = Enumerable.Range(0, devices.Count).ToList();
         var hops = CountHops(devices.Count, neighbours, NoFailure);
         var hopsWithout = all.Select(failed => failed == 0 ? hops : CountHops(devices.Count, neighbours, failed)).ToList();
@@ -74,7 +80,11 @@ internal static class Auditor
                 devices[index],
                 hops[index],
                 WorstHops: afterFailures.Contains(null) ? null : afterFailures.Max(),
-                Strands: [.. others.Where(other => hops[other] <= RadioLimits.MaxHops && hopsWithout[index][other] is null or > RadioLimits.MaxHops)],
+                Strands:
+                [
+                    .. others.Where(other =>
+                        hops[other] <= RadioLimits.MaxHops && hopsWithout[index][other] is null or > RadioLimits.MaxHops),
+                ],
                 NearestM: others.Min(other => (double?)devices[index].Position.DistanceM(devices[other].Position)));
         })];
     }
@@ -118,7 +128,8 @@ internal static class Auditor
             if (device.Strands.Count > 0)
             {
                 var stranded = Units.Few([.. device.Strands.Select(other => devices[other].Device.Name)]);
-                yield return $"{name} is a single point of failure: without it there is no route within {RadioLimits.MaxHops} hops for {stranded}.";
+                yield return $"{name} is a single point of failure: "
+                    + $"without it there is no route within {RadioLimits.MaxHops} hops for {stranded}.";
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class GeoJsonSiteReader
 
     public static void Read(JsonElement root, SiteFile site)
     {
-        var type = root.Text("type") ?? throw site.Fault("this JSON is neither GeoJSON nor a gateway config: it has no \"type\" and no \"gateway\"");
+        var type = root.Text("type")
+            ?? throw site.Fault("this JSON is neither GeoJSON nor a gateway config: it has no \"type\" and no \"gateway\"");
         var features = type == "FeatureCollection" ? root.Items("features", site.Path) : [root];
         foreach (var (index, feature) in features.Index())
         {
@@ -55,7 +56,8 @@ internal static class GeoJsonSiteReader
                 Array.ForEach(parts.Geometries, part => Add(part, properties, site));
                 break;
             case Point { IsEmpty: false } point:
-                site.AddDevice(properties.Text("name"), properties.Text("role"), site.Position(point.Y, point.X), properties.Text("address"));
+                site.AddDevice(
+                    properties.Text("name"), properties.Text("role"), site.Position(point.Y, point.X), properties.Text("address"));
                 break;
             default:
                 site.Shapes.Add(geometry);

@@ -31,7 +31,11 @@ internal static partial class KmlReader
         foreach (var placemark in Below(root, "Placemark"))
         {
             site.Shapes.AddRange(Below(placemark, "Polygon").Select(polygon => ReadPolygon(polygon, site)));
-            site.Shapes.AddRange(Below(placemark, "LineString").Select(line => Corners(line, site)).Where(line => line.Length > 1).Select(line => new LineString(line)));
+            site.Shapes.AddRange(
+                Below(placemark, "LineString")
+                    .Select(line => Corners(line, site))
+                    .Where(line => line.Length > 1)
+                    .Select(line => new LineString(line)));
             foreach (var corner in Below(placemark, "Point").SelectMany(point => Corners(point, site)))
             {
                 var name = Below(placemark, "name").FirstOrDefault()?.Value;
@@ -99,7 +103,8 @@ internal static partial class KmlReader
 
     private static Coordinate[] Corners(XElement shape, SiteFile site)
     {
-        var element = Below(shape, "coordinates").FirstOrDefault() ?? throw Fault(shape, $"<{shape.Name.LocalName}> has no coordinates", site);
+        var element = Below(shape, "coordinates").FirstOrDefault()
+            ?? throw Fault(shape, $"<{shape.Name.LocalName}> has no coordinates", site);
         var tuples = SpacedComma().Replace(element.Value, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return [.. tuples.Select(tuple => Corner(tuple, element, site))];
     }

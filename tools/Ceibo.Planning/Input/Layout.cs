@@ -23,19 +23,24 @@ internal static class Layout
         }
 
         var coordinator = candidates.FirstOrDefault()
-            ?? At(Coordinates.ParsePair(choice ?? throw new InputException("Say where the coordinator stands, with --coordinator=LAT,LON.")), devices, marked);
+            ?? At(
+                Coordinates.ParsePair(choice ?? throw new InputException("Say where the coordinator stands, with --coordinator=LAT,LON.")),
+                devices,
+                marked);
 
         // A lone marked coordinator that was not chosen has been moved, and leaves no router behind.
         var routers = devices.Where(device => device != coordinator && !(named.Count == 0 && marked is [var moved] && device == moved));
         return [coordinator with { Role = DeviceRole.Coordinator }, .. routers.Select(device => device with { Role = DeviceRole.Router })];
     }
 
-    public static bool CouldBeCoordinator(Device device, string? choice) => device.Role == DeviceRole.Coordinator || IsNamed(device, choice);
+    public static bool CouldBeCoordinator(Device device, string? choice) =>
+        device.Role == DeviceRole.Coordinator || IsNamed(device, choice);
 
     private static bool IsNamed(Device device, string? name) => device.Name.Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static Device At(GeoPoint position, IReadOnlyList<Device> devices, List<Device> marked) =>
         marked is [var only]
             ? only with { Position = position }
-            : devices.FirstOrDefault(device => device.Position.DistanceM(position) < SameSpotM) ?? new Device(Device.CoordinatorName, DeviceRole.Coordinator, position);
+            : devices.FirstOrDefault(device => device.Position.DistanceM(position) < SameSpotM)
+                ?? new Device(Device.CoordinatorName, DeviceRole.Coordinator, position);
 }

@@ -25,10 +25,14 @@ internal sealed class PlanInputs
         Config = kept is { IsConfig: true } ? LoadConfig(kept.Path) : earlier ?? ConfigFile.Create(configPath, PlanConfig.Fresh(areaPath));
 
         var safe = kept is { IsConfig: true } ? Radios(Config) : kept?.Devices.Select(device => device.Address) ?? [];
-        var endangered = kept is { IsConfig: true } ? Radios(earlier) : replaced?.Devices.Where(device => device.Role == DeviceRole.Router).Select(device => device.Address) ?? [];
+        var endangered = kept is { IsConfig: true }
+            ? Radios(earlier)
+            : replaced?.Devices.Where(device => device.Role == DeviceRole.Router).Select(device => device.Address) ?? [];
         if (endangered.OfType<string>().Except(safe).Count() is > 0 and var count)
         {
-            throw new InputException($"{configPath} has {Units.Count(count, "installed radio")} that this plan would leave out. Add --keep {configPath}, or choose another --out.");
+            throw new InputException(
+                $"{configPath} has {Units.Count(count, "installed radio")} that this plan would leave out. "
+                    + $"Add --keep {configPath}, or choose another --out.");
         }
     }
 
@@ -44,7 +48,9 @@ internal sealed class PlanInputs
         var recorded = SiteFile.RecordedLimits(kept, area, replaced);
         if (choice is { CalibrationPath: null, LinkMaxM: null } && !area.IsPlan && kept?.IsPlan != true)
         {
-            Notes.Add($"Links of {recorded.LinkMaxM} m suit XBee Series 2 in dry tropical forest. For another site give --calibration or --link-max.");
+            Notes.Add(
+                $"Links of {recorded.LinkMaxM} m suit XBee Series 2 in dry tropical forest. "
+                    + "For another site give --calibration or --link-max.");
         }
 
         var devices = Layout.CoordinatorFirst(Points(coordinator), coordinator);
@@ -56,7 +62,13 @@ internal sealed class PlanInputs
         return new PlanRequest(outline, [.. devices.Select(device => device with { Installed = true })], choice.Over(recorded))
         {
             MeasuredM = kept?.MeasuredM ?? [],
-            TakenNames = [.. PlanConfig.Nodes(Config).Where(node => PlanConfig.AddressOf(node) is not null).Select(node => (string?)node!["name"]).OfType<string>()],
+            TakenNames =
+            [
+                .. PlanConfig.Nodes(Config)
+                .Where(node => PlanConfig.AddressOf(node) is not null)
+                .Select(node => (string?)node!["name"])
+                .OfType<string>(),
+            ],
         };
     }
 
@@ -67,13 +79,16 @@ internal sealed class PlanInputs
         return config;
     }
 
-    private static IEnumerable<string?> Radios(ConfigFile? config) => config is null ? [] : PlanConfig.Nodes(config).Select(node => PlanConfig.AddressOf(node));
+    private static IEnumerable<string?> Radios(ConfigFile? config) =>
+        config is null ? [] : PlanConfig.Nodes(config).Select(node => PlanConfig.AddressOf(node));
 
     /// <summary>The kept devices, and the area's pin for the coordinator if they have none.</summary>
     private List<Device> Points(string? coordinator)
     {
         Notes.AddRange(kept?.Notes ?? []);
-        var points = kept?.RequireDevices().Where(device => !kept.IsConfig || device.Address is not null || device.Role == DeviceRole.Coordinator).ToList() ?? [];
+        var points = kept?.RequireDevices()
+            .Where(device => !kept.IsConfig || device.Address is not null || device.Role == DeviceRole.Coordinator)
+            .ToList() ?? [];
         if (!points.Exists(device => Layout.CouldBeCoordinator(device, coordinator)))
         {
             points.AddRange(area.Devices.Where(device => Layout.CouldBeCoordinator(device, coordinator)));

@@ -83,7 +83,8 @@ internal sealed class SiteFile(string path)
             : radio;
     }
 
-    public List<Device> RequireDevices() => Devices.Count > 0 ? Devices : throw Fault(IsConfig ? "no node has a position" : "there are no points in it");
+    public List<Device> RequireDevices() =>
+        Devices.Count > 0 ? Devices : throw Fault(IsConfig ? "no node has a position" : "there are no points in it");
 
     /// <summary>All outlines as one area, in degrees.</summary>
     public Geometry Area()
@@ -98,7 +99,9 @@ internal sealed class SiteFile(string path)
         {
             if (new IsValidOp(outline).ValidationError is { } error)
             {
-                throw Fault($"the outline is faulty near {error.Coordinate.Y:0.######},{error.Coordinate.X:0.######} ({error.Message.ToLowerInvariant()}). Redraw it there");
+                throw Fault(
+                    $"the outline is faulty near {error.Coordinate.Y:0.######},{error.Coordinate.X:0.######} "
+                        + $"({error.Message.ToLowerInvariant()}). Redraw it there");
             }
         }
 
@@ -168,7 +171,12 @@ internal sealed class SiteFile(string path)
         var polygons = Shapes.Where(shape => shape is Polygon { IsEmpty: false }).ToList();
         return polygons.Count > 0
             ? polygons
-            : [.. Shapes.OfType<LineString>().Where(line => line.IsClosed && line.NumPoints > 3).Select(line => line.Factory.CreatePolygon(line.Coordinates))];
+            :
+            [
+                .. Shapes.OfType<LineString>()
+                .Where(line => line.IsClosed && line.NumPoints > 3)
+                .Select(line => line.Factory.CreatePolygon(line.Coordinates)),
+            ];
     }
 
     private void ReadJson(JsonElement root)

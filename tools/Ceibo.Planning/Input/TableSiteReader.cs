@@ -21,9 +21,13 @@ internal sealed class TableSiteReader(Table table, Row header)
     {
         // Cut at the wrong delimiter, a whole header is one cell that may still hold the word "coordinates".
         var readers = TableFile.Readings(site.Path, bytes, sheet: null)
-            .Select(table => table.Rows.Where(row => row.Cells.Count > 1).Select(row => new TableSiteReader(table, row)).FirstOrDefault(reader => reader.HasPositions))
+            .Select(
+                table => table.Rows.Where(row => row.Cells.Count > 1)
+                    .Select(row => new TableSiteReader(table, row))
+                    .FirstOrDefault(reader => reader.HasPositions))
             .OfType<TableSiteReader>();
-        var reader = readers.FirstOrDefault() ?? throw site.Fault("this is not GeoJSON, KML, KMZ or GPX, nor a table with columns such as name,lat,lon");
+        var reader = readers.FirstOrDefault()
+            ?? throw site.Fault("this is not GeoJSON, KML, KMZ or GPX, nor a table with columns such as name,lat,lon");
         reader.ReadRows(site);
     }
 
@@ -33,7 +37,9 @@ internal sealed class TableSiteReader(Table table, Row header)
     {
         [] => null,
         [var only] => only,
-        var many => throw new InputException($"{table.Where(header)}: both '{many[0].Title}' and '{many[1].Title}' could mean the same. Delete or rename one."),
+        var many =>
+            throw new InputException(
+                $"{table.Where(header)}: both '{many[0].Title}' and '{many[1].Title}' could mean the same. Delete or rename one."),
     };
 
     private void ReadRows(SiteFile site)
@@ -41,14 +47,19 @@ internal sealed class TableSiteReader(Table table, Row header)
         var address = Only(column => column.Words.Intersect(AddressWords).Any());
         var role = Only(column => column.Words.Intersect(RoleWords).Any());
         var name = Only(column => column.Kind == ColumnKind.Name && column != address && column != role);
-        Column?[] place = [Only(column => column.Kind == ColumnKind.Latitude), Only(column => column.Kind == ColumnKind.Longitude), Only(column => column.Kind == ColumnKind.Position)];
+        Column?[] place =
+        [
+            Only(column => column.Kind == ColumnKind.Latitude), Only(column => column.Kind == ColumnKind.Longitude),
+            Only(column => column.Kind == ColumnKind.Position),
+        ];
         foreach (var row in table.Rows.Where(row => row.Line > header.Line && !row.Cells.All(cell => cell.IsBlank)))
         {
             string? Text(Column? column) => column is null || row[column.Index].IsBlank ? null : row[column.Index].Text;
 
             if (row.Cells.Skip(columns.Count).Any(cell => !cell.IsBlank))
             {
-                throw new InputException($"{table.Where(row)} has more cells than the header. If they come from decimal commas, use points.");
+                throw new InputException(
+                    $"{table.Where(row)} has more cells than the header. If they come from decimal commas, use points.");
             }
 
             if (place.All(column => Text(column) is null))
@@ -66,7 +77,9 @@ internal sealed class TableSiteReader(Table table, Row header)
     {
         // Spreadsheets write some numbers with an exponent, whose E would be taken for east.
         string Text(Column column) => row[column.Index].Text is var text && text.Contains('E', StringComparison.OrdinalIgnoreCase)
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees) ? XmlText.Degrees(degrees) : text;
+            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees)
+            ? XmlText.Degrees(degrees)
+            : text;
 
         try
         {

@@ -8,7 +8,8 @@ internal static class GpxWriter
     private static readonly XNamespace Gpx = "http://www.topografix.com/GPX/1/1";
 
     public static string Write(IEnumerable<Device> devices) =>
-        XmlText.Of(new XElement(Gpx + "gpx", new XAttribute("version", "1.1"), new XAttribute("creator", "ceibo"), devices.Select(Waypoint)));
+        XmlText.Of(
+            new XElement(Gpx + "gpx", new XAttribute("version", "1.1"), new XAttribute("creator", "ceibo"), devices.Select(Waypoint)));
 
     private static XElement Waypoint(Device device) => new(
         Gpx + "wpt",

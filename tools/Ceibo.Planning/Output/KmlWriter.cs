@@ -19,11 +19,15 @@ internal static class KmlWriter
             Style("coordinator", Element("IconStyle", Element("color", "ff005ed5"), Element("scale", 1.4))),
             Style("router", Element("IconStyle", Element("scale", 0.9))),
             Style("link", Element("LineStyle", Element("color", "ffe9b456"), Element("width", 2))),
-            Style("area", Element("LineStyle", Element("color", "ffffffff"), Element("width", 2)), Element("PolyStyle", Element("color", "30739e00"))),
+            Style(
+                "area",
+                Element("LineStyle", Element("color", "ffffffff"), Element("width", 2)),
+                Element("PolyStyle", Element("color", "30739e00"))),
             Element("ExtendedData", Data(PlanSettings.Key, PlanSettings.Write(request.Limits, request.Seed).ToJsonString())),
             Element("Folder", Element("name", "Devices"), plan.Devices.Select(DeviceMark)),
             Element("Folder", Element("name", "Links"), plan.Links.Select(link => LinkMark(link, plan))),
-            Placemark("Area", "area", Element("MultiGeometry", PolygonExtracter.GetPolygons(request.Area).Cast<Polygon>().Select(Outline))));
+            Placemark(
+                "Area", "area", Element("MultiGeometry", PolygonExtracter.GetPolygons(request.Area).Cast<Polygon>().Select(Outline))));
         return XmlText.Of(Element("kml", document));
     }
 
@@ -42,7 +46,8 @@ internal static class KmlWriter
             Data("distance_m", $"{link.DistanceM:0.0}"),
             Data("expected_dbm", $"{link.ExpectedDbm:0.0}"),
             Data("margin_db", $"{link.MarginDb:0.0}"));
-        return Placemark($"{from.Name} – {to.Name}", "link", data, Element("LineString", Element("tessellate", 1), Path([Corner(from), Corner(to)])));
+        return Placemark(
+            $"{from.Name} – {to.Name}", "link", data, Element("LineString", Element("tessellate", 1), Path([Corner(from), Corner(to)])));
     }
 
     private static XElement Outline(Polygon polygon) => Element(

@@ -27,7 +27,9 @@ internal static class MapPicture
     {
         var coverage = plan.Coverage ?? throw new ArgumentException("A map needs an area.", nameof(plan));
         var plane = LocalPlane.At(plan.Devices[0].Device.Position);
-        var spots = plan.Devices.Select(device => plane.ToMetres(device.Device.Position)).Select(spot => new Coordinates(spot.X, spot.Y)).ToList();
+        var spots = plan.Devices.Select(device => plane.ToMetres(device.Device.Position))
+            .Select(spot => new Coordinates(spot.X, spot.Y))
+            .ToList();
 
         using var plot = new Plot();
         Fill(plot, coverage.Area, Covered, "Covered");
@@ -45,7 +47,9 @@ internal static class MapPicture
         }
 
         AddDevices(plot, plan, spots);
-        plot.Title($"{Units.Count(spots.Count, "device")} for {Units.Percent(coverage.Share)} of {Units.Hectares(coverage.Area.Area)} (links to {plan.Limits.LinkMaxM:0.#} m, reach {plan.Limits.ReachM:0.#} m)");
+        plot.Title(
+            $"{Units.Count(spots.Count, "device")} for {Units.Percent(coverage.Share)} of {Units.Hectares(coverage.Area.Area)} (links to "
+                + $"{plan.Limits.LinkMaxM:0.#} m, reach {plan.Limits.ReachM:0.#} m)");
         plot.XLabel("Metres east of the coordinator");
         plot.YLabel("Metres north of the coordinator");
         plot.HideGrid();
@@ -82,7 +86,10 @@ internal static class MapPicture
 
     private static void Fill(Plot plot, Geometry shape, Color colour, string legend)
     {
-        foreach (var (index, polygon) in PolygonExtracter.GetPolygons(shape.Normalized()).Cast<Polygon>().Where(polygon => !polygon.IsEmpty).Index())
+        foreach (var (index, polygon) in PolygonExtracter.GetPolygons(shape.Normalized())
+            .Cast<Polygon>()
+            .Where(polygon => !polygon.IsEmpty)
+            .Index())
         {
             // Holes wind against the shell, so one path that visits each and returns leaves them empty.
             var shell = Corners(polygon.Shell).ToList();
@@ -93,5 +100,6 @@ internal static class MapPicture
         }
     }
 
-    private static IEnumerable<Coordinates> Corners(Geometry ring) => ring.Coordinates.Select(corner => new Coordinates(corner.X, corner.Y));
+    private static IEnumerable<Coordinates> Corners(Geometry ring) =>
+        ring.Coordinates.Select(corner => new Coordinates(corner.X, corner.Y));
 }

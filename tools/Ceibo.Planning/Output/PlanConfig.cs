@@ -6,7 +6,9 @@ using Ceibo.Propagation;
 
 namespace Ceibo.Planning.Output;
 
-/// <summary>The plan as a gateway config. Planned spots are nodes without an address, which the gateway passes over until they are bound.</summary>
+/// <summary>
+/// The plan as a gateway config. Planned spots are nodes without an address, which the gateway passes over until they are bound.
+/// </summary>
 internal static class PlanConfig
 {
     private const int LongestGatewayName = 32;
@@ -14,7 +16,8 @@ internal static class PlanConfig
     /// <summary>The least config that runs, named after the area's file so that two sites do not share topics.</summary>
     public static JsonObject Fresh(string areaPath)
     {
-        var letters = Accents.Fold(Path.GetFileNameWithoutExtension(areaPath)).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ');
+        var letters = Accents.Fold(Path.GetFileNameWithoutExtension(areaPath))
+            .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ');
         var name = string.Join('-', string.Concat(letters.Take(LongestGatewayName)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return new JsonObject
         {
@@ -54,7 +57,8 @@ internal static class PlanConfig
 
     public static JsonArray Nodes(ConfigFile config) => config.Root["nodes"] as JsonArray ?? [];
 
-    public static string? AddressOf(JsonNode? node, string key = "address") => (string?)node?[key] is { } text ? RadioAddress.Normalise(text) : null;
+    public static string? AddressOf(JsonNode? node, string key = "address") =>
+        (string?)node?[key] is { } text ? RadioAddress.Normalise(text) : null;
 
     public static void Place(JsonObject node, GeoPoint position)
     {

@@ -3,10 +3,14 @@ using Ceibo.Planning.Audit;
 
 namespace Ceibo.Planning.Output;
 
-/// <summary>Writes a plan's files. Only the map needs native code and fonts, so the rest is written even where it cannot be drawn.</summary>
+/// <summary>
+/// Writes a plan's files. Only the map needs native code and fonts, so the rest is written even where it cannot be drawn.
+/// </summary>
 internal sealed class PlanFolder(string folder)
 {
-    private readonly string folder = folder.Length > 0 && !File.Exists(folder) ? folder : throw new InputException($"--out takes a folder, and '{folder}' is not one.");
+    private readonly string folder = folder.Length > 0 && !File.Exists(folder)
+        ? folder
+        : throw new InputException($"--out takes a folder, and '{folder}' is not one.");
 
     public string ConfigPath => Path.Combine(folder, "gateway.json");
 
@@ -39,7 +43,9 @@ internal sealed class PlanFolder(string folder)
         {
             // The map of an earlier plan would send people to the wrong spots.
             File.Delete(path);
-            progress.WriteLine($"warning: There is no map, because the drawing library does not work on this machine ({error.GetBaseException().Message.Split(['\n', '.'])[0]}).");
+            progress.WriteLine(
+                $"warning: There is no map, because the drawing library does not work on this machine "
+                    + $"({error.GetBaseException().Message.Split(['\n', '.'])[0]}).");
             return false;
         }
     }

@@ -31,6 +31,10 @@ internal static class SpotTable
     {
         var device = audited.Device;
         var name = FormulaStarts.Contains(device.Name[0]) ? $"'{device.Name}" : device.Name;
-        return [name, device.RoleName, XmlText.Degrees(device.Position.Lat), XmlText.Degrees(device.Position.Lon), $"{audited.Hops}", device.Address ?? ""];
+        return
+        [
+            name, device.RoleName, XmlText.Degrees(device.Position.Lat), XmlText.Degrees(device.Position.Lon), $"{audited.Hops}",
+            device.Address ?? "",
+        ];
     }
 }

@@ -28,7 +28,8 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
         {
             throw new FailureException(
                 $"No plan: the area is too large for one coordinator. At a reach of {Limits.ReachM:0.##} m it takes more routers " +
-                $"than the {RadioLimits.MostDevices} that a gateway tracks. It needs at least {gatewaysByNodes} gateways: split it and plan each part.");
+                $"than the {RadioLimits.MostDevices} that a gateway tracks. It needs at least {gatewaysByNodes} gateways: "
+                    + "split it and plan each part.");
         }
 
         foreach (var (index, spot) in fixedSpots.Index().Skip(1))
@@ -47,7 +48,8 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
     /// <summary>Near the edge of a coordinator's range no route can bend, so each outer router needs relays of its own.</summary>
     public static FailureException TooManyDevices() => new(
         $"No plan: the area is too large for one coordinator. No layout was found that keeps within {RadioLimits.MaxHops} hops " +
-        $"and within the {RadioLimits.MostDevices} devices that a gateway tracks. It needs at least 2 gateways: split it and plan each part.");
+        $"and within the {RadioLimits.MostDevices} devices that a gateway tracks. It needs at least 2 gateways: "
+            + "split it and plan each part.");
 
     private void CheckCoordinator(Spot coordinator)
     {
@@ -64,12 +66,15 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
             ? $"Did you mean {Units.Position(meant)}? Latitude comes first; south and west are negative."
             : $"The area is around {Units.Position(plane.ToDegrees(inside.X, inside.Y))} (latitude, longitude).";
         var distance = distanceM < 10_000 ? $"{distanceM:0} m" : "far";
-        throw new InputException($"The coordinator at {Units.Position(given)} is {distance} outside the area, beyond a link of {Limits.LinkMaxM:0.##} m. {hint}");
+        throw new InputException(
+            $"The coordinator at {Units.Position(given)} is {distance} outside the area, beyond a link of {Limits.LinkMaxM:0.##} m. "
+                + $"{hint}");
     }
 
     private FailureException OutOfReach(HopZones zones, double gatewaysByNodes)
     {
-        var share = $"{Units.Percent(zones.CoverableShare)} of its {Units.Hectares(LocalPlane.At(request.Fixed[0].Position).ToMetres(request.Area).Area)}";
+        var share = $"{Units.Percent(zones.CoverableShare)} of its "
+            + $"{Units.Hectares(LocalPlane.At(request.Fixed[0].Position).ToMetres(request.Area).Area)}";
         var hops = $"{RadioLimits.MaxHops} hops of {Limits.LinkMaxM:0.##} m";
         var sites = GatewaySites.Find(terrain);
         if (sites is [var better] && gatewaysByNodes <= 1)

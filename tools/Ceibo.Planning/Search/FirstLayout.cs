@@ -24,7 +24,9 @@ internal sealed class FirstLayout
         relays = [new Relay(installed.Spots[Backbone.Coordinator], Hops: 0, [Backbone.Coordinator])];
     }
 
-    /// <summary>Every fixed spot must lie within the zones' hops. Null if the coverage goal is out of reach, or takes absurdly many routers.</summary>
+    /// <summary>
+    /// Every fixed spot must lie within the zones' hops. Null if the coverage goal is out of reach, or takes absurdly many routers.
+    /// </summary>
     public static Backbone? Build(Terrain terrain, HopZones zones, Backbone installed, CancellationToken cancellation)
     {
         var layout = new FirstLayout(terrain, zones, installed);
@@ -79,7 +81,8 @@ internal sealed class FirstLayout
 
     private void CoverAt(Spot target)
     {
-        if (zones.Nearest(target, RadioLimits.MaxHops) is { } spot && backbone.Spots.All(other => other.Distance(spot) > terrain.ReachM / 100))
+        if (zones.Nearest(target, RadioLimits.MaxHops) is { } spot
+            && backbone.Spots.All(other => other.Distance(spot) > terrain.ReachM / 100))
         {
             var relay = RelayFor(spot, RadioLimits.MaxHops);
             Join(backbone.Add(spot), relay);

@@ -51,7 +51,8 @@ internal static class GatewaySites
         var grid =
             from row in Enumerable.Range(0, SamplesPerSide)
             from column in Enumerable.Range(0, SamplesPerSide)
-            select new Spot(box.MinX + ((column + 0.5) * box.Width / SamplesPerSide), box.MinY + ((row + 0.5) * box.Height / SamplesPerSide));
+            select new Spot(
+                box.MinX + ((column + 0.5) * box.Width / SamplesPerSide), box.MinY + ((row + 0.5) * box.Height / SamplesPerSide));
         return [.. terrain.Area.Coordinates.Select(Spot.Of), .. grid.Where(terrain.Allows)];
     }
 
@@ -67,7 +68,11 @@ internal static class GatewaySites
         for (var pass = 0; pass <= Refinements; pass++)
         {
             var parts = samples.GroupBy(sample => centres.MinBy(sample.SquaredDistance)).ToList();
-            centres = [.. parts.Select(part => pass < Refinements ? new Spot(part.Average(spot => spot.X), part.Average(spot => spot.Y)) : Middle(part))];
+            centres =
+            [
+                .. parts.Select(part =>
+                    pass < Refinements ? new Spot(part.Average(spot => spot.X), part.Average(spot => spot.Y)) : Middle(part)),
+            ];
         }
 
         return centres;

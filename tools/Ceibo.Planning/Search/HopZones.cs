@@ -50,11 +50,14 @@ internal sealed class HopZones
 
     /// <summary>The fewest hops that end at this spot, which may be outside the area, or null beyond the limit.</summary>
     public int? HopsTo(Spot spot) =>
-        Enumerable.Range(1, RadioLimits.MaxHops).Cast<int?>().FirstOrDefault(hops => Nearest(spot, hops!.Value - 1)?.Distance(spot) <= terrain.LinkM);
+        Enumerable.Range(1, RadioLimits.MaxHops)
+            .Cast<int?>()
+            .FirstOrDefault(hops => Nearest(spot, hops!.Value - 1)?.Distance(spot) <= terrain.LinkM);
 
     private static MultiPolygon Within(Geometry from, double distanceM, Geometry ground)
     {
-        var overlap = OverlayNGRobust.Overlay(from.Buffer(distanceM * (1 - (2 * Smoothing)), Outline), ground, SpatialFunction.Intersection);
+        var overlap = OverlayNGRobust.Overlay(
+            from.Buffer(distanceM * (1 - (2 * Smoothing)), Outline), ground, SpatialFunction.Intersection);
         return ground.Factory.CreateMultiPolygon([.. PolygonExtracter.GetPolygons(overlap).Cast<Polygon>().Where(part => !part.IsEmpty)]);
     }
 

@@ -18,7 +18,8 @@ internal sealed record Schedule(double FirstTemperature, double LastTemperature,
     /// <summary>The cost of two devices on one spot. It falls to nothing at the preferred spacing.</summary>
     public double Crowding { get; init; }
 
-    public Schedule Stiffened(double factor) => this with { FirstStiffness = FirstStiffness * factor, LastStiffness = LastStiffness * factor };
+    public Schedule Stiffened(double factor) =>
+        this with { FirstStiffness = FirstStiffness * factor, LastStiffness = LastStiffness * factor };
 
     public double Temperature(double progress) => FirstTemperature * Math.Pow(LastTemperature / FirstTemperature, progress);
 

@@ -54,7 +54,8 @@ internal sealed class Terrain
     public Geometry Gaps(IEnumerable<Spot> spots, Geometry ground)
     {
         var discs = spots.Distinct().Select(spot => spot.ToPoint().Buffer(ReachM, SegmentsPerQuarterCircle));
-        return OverlayNGRobust.Overlay(ground, OverlayNGRobust.Union(discs.ToList()), NetTopologySuite.Operation.Overlay.SpatialFunction.Difference);
+        return OverlayNGRobust.Overlay(
+            ground, OverlayNGRobust.Union(discs.ToList()), NetTopologySuite.Operation.Overlay.SpatialFunction.Difference);
     }
 
     public double CoveredShare(IEnumerable<Spot> spots) => 1 - (Gaps(spots).Area / Area.Area);

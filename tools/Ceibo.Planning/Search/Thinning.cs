@@ -54,7 +54,9 @@ internal sealed class Thinning
         while (best.MovableCount > LargestWhole && Done(best) is < 1 and var spent)
         {
             report?.Invoke(best.Count, spent);
-            var thinner = Array.Find(OnEachWorker(worker => Attempt(worker, best, patchRemovals, QuickSweeps, CrowdedSpot(best, worker))), result => result is not null);
+            var thinner = Array.Find(
+                OnEachWorker(worker => Attempt(worker, best, patchRemovals, QuickSweeps, CrowdedSpot(best, worker))),
+                result => result is not null);
             patchRemovals = Math.Clamp(patchRemovals + (thinner is null ? -1 : 1), 1, MostPatchRemovals);
             best = thinner ?? best;
         }
@@ -77,7 +79,8 @@ internal sealed class Thinning
 
         return Spread(best);
 
-        double Done(Backbone layout) => workers.Sum(worker => worker.Moves) / (effort * MovesPerRouter * Math.Min(layout.MovableCount, fundedRouters));
+        double Done(Backbone layout) =>
+            workers.Sum(worker => worker.Moves) / (effort * MovesPerRouter * Math.Min(layout.MovableCount, fundedRouters));
     }
 
     private Backbone?[] OnEachWorker(Func<Worker, Backbone?> job) =>
@@ -87,11 +90,18 @@ internal sealed class Thinning
     private static Spot CrowdedSpot(Backbone backbone, Worker worker)
     {
         worker.Coarse.Reset(backbone.Spots);
-        return Enumerable.Range(0, 3).Select(_ => backbone.Spots[worker.Random.Next(backbone.FixedCount, backbone.Count)]).MinBy(worker.Coarse.SoleCoverM2);
+        return Enumerable.Range(0, 3)
+            .Select(_ => backbone.Spots[worker.Random.Next(backbone.FixedCount, backbone.Count)])
+            .MinBy(worker.Coarse.SoleCoverM2);
     }
 
     private static int[]? Nearest(Backbone backbone, Spot? centre, int count) => centre is { } spot
-        ? [.. Enumerable.Range(backbone.FixedCount, backbone.MovableCount).OrderBy(router => backbone.Spots[router].SquaredDistance(spot)).Take(count)]
+        ?
+        [
+            .. Enumerable.Range(backbone.FixedCount, backbone.MovableCount)
+            .OrderBy(router => backbone.Spots[router].SquaredDistance(spot))
+            .Take(count),
+        ]
         : null;
 
     /// <summary>With a centre, only the routers around it are taken out or moved.</summary>
@@ -103,7 +113,8 @@ internal sealed class Thinning
         {
             // Chance has a say, so that repeated attempts start differently.
             var router = (Nearest(backbone, centre, PatchRouters / 3) ?? Enumerable.Range(backbone.FixedCount, backbone.MovableCount))
-                .MinBy(router => worker.Coarse.SoleCoverM2(backbone.Spots[router]) + (worker.Random.NextDouble() * terrain.RouterWorthM2 / 2));
+                .MinBy(router =>
+                    worker.Coarse.SoleCoverM2(backbone.Spots[router]) + (worker.Random.NextDouble() * terrain.RouterWorthM2 / 2));
             worker.Coarse.Stamp(backbone.Spots[router], -1);
             backbone.Bypass(router);
         }
@@ -111,14 +122,16 @@ internal sealed class Thinning
         new Redundancy(backbone).Prune();
         var patch = Nearest(backbone, centre, PatchRouters);
         worker.Moves += patch is null ? 0 : CheckMoves * backbone.Count;
-        worker.Moves += new Annealer(terrain, backbone, worker.Coarse, worker.Random).Run(Schedule.Explore.Stiffened(worker.Stiffening), sweeps, cancellation, patch);
+        worker.Moves += new Annealer(terrain, backbone, worker.Coarse, worker.Random)
+            .Run(Schedule.Explore.Stiffened(worker.Stiffening), sweeps, cancellation, patch);
         if (worker.Coarse.UncoveredM2 / terrain.Area.Area > 1 - Terrain.CoverageGoal + HopelessShortfall)
         {
             worker.Soften();
             return null;
         }
 
-        worker.Moves += new Annealer(terrain, backbone, worker.Fine, worker.Random).Run(Schedule.Settle.Stiffened(worker.Stiffening), Math.Min(sweeps, SettleSweeps), cancellation, patch);
+        worker.Moves += new Annealer(terrain, backbone, worker.Fine, worker.Random)
+            .Run(Schedule.Settle.Stiffened(worker.Stiffening), Math.Min(sweeps, SettleSweeps), cancellation, patch);
         if (!Covers(backbone))
         {
             worker.Soften();
@@ -148,7 +161,8 @@ internal sealed class Thinning
             var results = OnEachWorker(worker =>
             {
                 var backbone = sound.Copy();
-                new Annealer(terrain, backbone, worker.Fine, worker.Random).Run(Schedule.Spread with { Crowding = crowding }, SettleSweeps, cancellation);
+                new Annealer(terrain, backbone, worker.Fine, worker.Random)
+                    .Run(Schedule.Spread with { Crowding = crowding }, SettleSweeps, cancellation);
                 return IsSound(backbone) ? backbone : null;
             });
             if (results.FirstOrDefault(result => result is not null) is { } spread)

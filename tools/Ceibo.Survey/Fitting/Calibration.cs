@@ -33,7 +33,8 @@ internal sealed class Calibration
         if (method == FitMethod.Truncated)
         {
             Points = Truncation.Correct(Points, radio)
-                ?? throw new InputException("The truncated method needs the scatter of the samples. Give several for each distance, not only their average.");
+                ?? throw new InputException(
+                    "The truncated method needs the scatter of the samples. Give several for each distance, not only their average.");
             Stops = [.. Stops.Select(stop => Points.FirstOrDefault(point => point.DistanceM == stop.DistanceM) ?? stop)];
         }
 
@@ -42,7 +43,8 @@ internal sealed class Calibration
         Ranking = [.. ModelCatalog.All(radio, Model).Select(Rank).OrderBy(ranked => ranked.RmseDb)];
         if (Points.Count > 2)
         {
-            LeaveOneOutRmseDb = Points.Select(point => point.MeanDbm - Fit.Without(point).Model(method).ExpectedDbm(point.DistanceM)).RootMeanSquare();
+            LeaveOneOutRmseDb = Points.Select(point => point.MeanDbm - Fit.Without(point).Model(method).ExpectedDbm(point.DistanceM))
+                .RootMeanSquare();
         }
 
         Outliers = Outlier.Find(Points, Fit);
@@ -103,7 +105,8 @@ internal sealed class Calibration
     public bool HasCounts => Stops.Any(stop => stop.Delivery is not null);
 
     /// <summary>The distance at which the chosen share of samples is still above the radio's sensitivity.</summary>
-    public double? ReliableDistanceM => SigmaDb is { } sigmaDb ? DistanceAt(Radio.SensitivityDbm + (Normal.InvCDF(0, 1, Reliability) * sigmaDb)) : null;
+    public double? ReliableDistanceM =>
+        SigmaDb is { } sigmaDb ? DistanceAt(Radio.SensitivityDbm + (Normal.InvCDF(0, 1, Reliability) * sigmaDb)) : null;
 
     public static bool IsUsable(Stop stop) => stop.Delivery is { } delivery ? delivery >= UsableDelivery : stop.SamplesDbm.Count > 0;
 

@@ -55,7 +55,8 @@ internal sealed class LeeFit
 
     private int Freedom => points.Count - Parameters;
 
-    private double ResidualVariance => points.Sum(point => Math.Pow(point.MeanDbm - LeastSquares.ExpectedDbm(point.DistanceM), 2)) / Freedom;
+    private double ResidualVariance =>
+        points.Sum(point => Math.Pow(point.MeanDbm - LeastSquares.ExpectedDbm(point.DistanceM), 2)) / Freedom;
 
     public static double RmseDb(IEnumerable<Stop> points, Func<double, double> expectedDbm) =>
         points.Select(point => point.MeanDbm - expectedDbm(point.DistanceM)).RootMeanSquare();

@@ -26,21 +26,25 @@ internal static class SurveyWarnings
     ];
 
     private static string Describe(Outlier outlier) =>
-        $"The {outlier.Point.DistanceM:0.##} m point is an outlier, {Math.Abs(outlier.ErrorDb):0.0} dB {(outlier.ErrorDb < 0 ? "weaker" : "stronger")} "
-        + $"than the others predict. It was kept; without it the exponent is {outlier.ExponentWithout:0.00} and the RMSE {outlier.RmseWithoutDb:0.00} dB. "
+        $"The {outlier.Point.DistanceM:0.##} m point is an outlier, {Math.Abs(outlier.ErrorDb):0.0} dB "
+            + $"{(outlier.ErrorDb < 0 ? "weaker" : "stronger")} "
+        + $"than the others predict. It was kept; without it the exponent is {outlier.ExponentWithout:0.00} and the RMSE "
+        + $"{outlier.RmseWithoutDb:0.00} dB. "
         + "Measure it again.";
 
     private static IEnumerable<string> CutOff(Calibration calibration)
     {
         var sensitivityDbm = calibration.Radio.SensitivityDbm;
         var cut = calibration.Points
-            .Where(point => point.SamplesDbm.Count(sample => sample <= sensitivityDbm + NearSensitivityDb) >= CutOffShare * point.SamplesDbm.Count
+            .Where(point =>
+                point.SamplesDbm.Count(sample => sample <= sensitivityDbm + NearSensitivityDb) >= CutOffShare * point.SamplesDbm.Count
                 || (point.Delivery <= 1 - CutOffShare && point.MeanDbm - (2 * calibration.SigmaDb) <= sensitivityDbm))
             .ToList();
         if (cut.Count > 0 && calibration.Method != FitMethod.Truncated)
         {
             var remedy = Truncation.Correct(calibration.Points, calibration.Radio) is { } corrected
-                ? $" Allowing for them, with --method truncated, gives {new LeeFit(corrected, calibration.Radio).LeastSquares.Exponent:0.00}."
+                ? $" Allowing for them, with --method truncated, gives "
+                    + $"{new LeeFit(corrected, calibration.Radio).LeastSquares.Exponent:0.00}."
                 : "";
             yield return $"Samples at {Distances(cut)} are cut off at the radio's sensitivity ({sensitivityDbm} dBm). "
                 + "Weaker packets left no RSSI, so the mean there is too strong and the exponent may be too low." + remedy;
@@ -49,7 +53,8 @@ internal static class SurveyWarnings
         var silent = calibration.Stops.Where(stop => stop.SamplesDbm.Count == 0).ToList();
         if (silent.Count > 0)
         {
-            yield return $"There is no RSSI at {Distances(silent)}, so the fit does not use {(silent.Count == 1 ? "that stop" : "those stops")}.";
+            yield return $"There is no RSSI at {Distances(silent)}, so the fit does not use "
+                + $"{(silent.Count == 1 ? "that stop" : "those stops")}.";
         }
     }
 
@@ -62,7 +67,8 @@ internal static class SurveyWarnings
 
         if (points[^1].DistanceM < EnoughSpan * points[0].DistanceM)
         {
-            yield return $"The distances span only {points[0].DistanceM:0.##} to {points[^1].DistanceM:0.##} m. Make the farthest at least {EnoughSpan} times the nearest.";
+            yield return $"The distances span only {points[0].DistanceM:0.##} to {points[^1].DistanceM:0.##} m. "
+                + $"Make the farthest at least {EnoughSpan} times the nearest.";
         }
     }
 
@@ -71,13 +77,15 @@ internal static class SurveyWarnings
         if (calibration.Model.Exponent is < LeastPlausibleExponent or > MostPlausibleExponent)
         {
             yield return $"The exponent {calibration.Model.Exponent:0.00} is implausible: free space is 2, and outdoor sites lie between "
-                + $"{LeastPlausibleExponent} and {MostPlausibleExponent}. Check the distances, the antennas, and that the packets came over one hop.";
+                + $"{LeastPlausibleExponent} and {MostPlausibleExponent}. "
+                + "Check the distances, the antennas, and that the packets came over one hop.";
         }
 
         var biasDb = calibration.Points.Average(point => calibration.Model.ExpectedDbm(point.DistanceM) - point.MeanDbm);
         if (calibration.Method == FitMethod.Published && biasDb > NoticeableBiasDb)
         {
-            yield return $"The published method makes the model {biasDb:0.0} dB too strong here, because its offset is a mean of absolute differences. Use least squares.";
+            yield return $"The published method makes the model {biasDb:0.0} dB too strong here, because its offset is a mean of absolute "
+                + "differences. Use least squares.";
         }
     }
 
@@ -92,7 +100,8 @@ internal static class SurveyWarnings
         var gaps = calibration.Stops.Where(stop => stop.DistanceM < maxM && stop.Delivery < Calibration.UsableDelivery).ToList();
         if (gaps.Count > 0)
         {
-            yield return $"Fewer than half the packets arrived at {Distances(gaps)}, inside the maximum spacing of {maxM:0.##} m. Consider a shorter spacing.";
+            yield return $"Fewer than half the packets arrived at {Distances(gaps)}, inside the maximum spacing of {maxM:0.##} m. "
+                + "Consider a shorter spacing.";
         }
 
         if (calibration.Stops[^1].Delivery >= Calibration.UsableDelivery)
@@ -102,7 +111,8 @@ internal static class SurveyWarnings
 
         if (calibration.MedianDistanceM > maxM)
         {
-            yield return $"The model reaches the median power at {calibration.MedianDistanceM:0.0} m, beyond the maximum spacing. The minimum was lowered to the maximum.";
+            yield return $"The model reaches the median power at {calibration.MedianDistanceM:0.0} m, beyond the maximum spacing. "
+                + "The minimum was lowered to the maximum.";
         }
     }
 

@@ -19,7 +19,8 @@ internal static class Truncation
     /// <summary>The points with their biases, or null if their samples show no scatter to go by.</summary>
     public static List<Stop>? Correct(IReadOnlyList<Stop> points, RadioSetup radio)
     {
-        var squares = points.Sum(point => point.SamplesDbm.Average() is var meanDbm ? point.SamplesDbm.Sum(sample => Math.Pow(sample - meanDbm, 2)) : 0);
+        var squares = points.Sum(point =>
+            point.SamplesDbm.Average() is var meanDbm ? point.SamplesDbm.Sum(sample => Math.Pow(sample - meanDbm, 2)) : 0);
         if (squares < 1e-9)
         {
             return null;
@@ -31,7 +32,8 @@ internal static class Truncation
         for (var iteration = 0; iteration < Iterations; iteration++)
         {
             var model = new LeeFit(corrected, radio).LeastSquares;
-            var tails = points.Select(point => new Tail(Math.Max(DeepestSigmas, (model.ExpectedDbm(point.DistanceM) - radio.SensitivityDbm) / sigmaDb))).ToList();
+            var tails = points.Select(point =>
+                new Tail(Math.Max(DeepestSigmas, (model.ExpectedDbm(point.DistanceM) - radio.SensitivityDbm) / sigmaDb))).ToList();
             corrected = [.. points.Zip(tails, (point, tail) => point with { CutOffBiasDb = sigmaDb * tail.Shift })];
             sigmaDb = Math.Sqrt(squares / points.Zip(tails, (point, tail) => (point.SamplesDbm.Count - 1) * tail.Variance).Sum());
         }

@@ -47,7 +47,8 @@ internal static class ModelCatalog
             Foliage("cost235", "COST 235, in leaf", d => 15.6 * Math.Pow(mhz, -0.009) * Math.Pow(d, 0.26)),
             Foliage("cost235_out_of_leaf", "COST 235, out of leaf", d => 26.6 * Math.Pow(mhz, -0.2) * Math.Sqrt(d)),
             Foliage("itu_p833", "P.833, one end in woods", d => SaturatingLossDb(d, radio.FoliageDbPerM, 1.15 * Math.Pow(mhz, 0.43))),
-            Foliage("itu_p833_low_receiver", "P.833, low receiver", d => SaturatingLossDb(d, radio.FoliageDbPerM, 0.18 * Math.Pow(mhz, 0.752))),
+            Foliage(
+                "itu_p833_low_receiver", "P.833, low receiver", d => SaturatingLossDb(d, radio.FoliageDbPerM, 0.18 * Math.Pow(mhz, 0.752))),
             Foliage("itu_p833_stand", "P.833, stand", d => d * radio.FoliageDbPerM)
                 with { OtherBand = mhz > StandBandEdgeMhz ? "stated up to 3 GHz" : null },
             HighBandStand("itu_p833_stand_in_leaf", "P.833, stand in leaf", InLeaf),
@@ -57,7 +58,8 @@ internal static class ModelCatalog
 
     private static string? TooDeep(double distanceM) => distanceM > DeepestFoliageM ? $"stated up to {DeepestFoliageM} m" : null;
 
-    private static double SaturatingLossDb(double distanceM, double dbPerM, double mostDb) => mostDb * (1 - Math.Exp(-distanceM * dbPerM / mostDb));
+    private static double SaturatingLossDb(double distanceM, double dbPerM, double mostDb) =>
+        mostDb * (1 - Math.Exp(-distanceM * dbPerM / mostDb));
 
     /// <summary>The constants of P.833's dual-slope loss through a stand, under the recommendation's names.</summary>
     private sealed record StandFit(double A, double B, double C, double K, double R0, double RInfinity)

@@ -32,15 +32,28 @@ internal sealed partial record Column(int Index, string Title, IReadOnlyList<str
         ["sample", "samples", "muestra", "muestras", "reading", "readings", "lectura", "lecturas", "medicion", "mediciones", "medida",
          "measurement", "test", "prueba", "trial", "toma", "run", "value", "valor", "dato"];
     private static readonly string[] AverageWords = ["average", "avg", "mean", "promedio", "prom", "media", "medio"];
-    private static readonly string[] DistanceWords = ["distance", "distances", "distancia", "distancias", "dist", "separation", "separacion"];
-    private static readonly string[] NameWords = ["link", "enlace", "name", "nombre", "from", "to", "desde", "hasta", "origen", "destino", "node", "nodo"];
+    private static readonly string[] DistanceWords =
+    [
+        "distance", "distances", "distancia", "distancias", "dist", "separation", "separacion",
+    ];
+    private static readonly string[] NameWords =
+    [
+        "link", "enlace", "name", "nombre", "from", "to", "desde", "hasta", "origen", "destino", "node", "nodo",
+    ];
     private static readonly string[] OtherWords =
-        ["min", "max", "minimum", "maximum", "minimo", "maximo", "minima", "maxima", "median", "mediana", "mode", "moda", "std", "stdev", "stddev", "sd",
-         "sigma", "σ", "deviation", "desviacion", "desv", "variance", "varianza", "expected", "esperado", "esperada", "predicted", "estimated",
-         "estimada", "calculated", "calculada", "calculado", "teorica", "teorico", "model", "modelo", "lee", "error", "errors", "errores", "noise",
-         "ruido", "snr", "lqi", "loss", "lost", "perdida", "perdidas", "perdidos", "margin", "margen", "sensitivity", "sensibilidad", "log", "ln",
+        ["min", "max", "minimum", "maximum", "minimo", "maximo", "minima", "maxima", "median", "mediana", "mode", "moda",
+            "std", "stdev", "stddev", "sd",
+         "sigma", "σ", "deviation", "desviacion", "desv", "variance", "varianza", "expected", "esperado", "esperada", "predicted",
+         "estimated",
+         "estimada", "calculated", "calculada", "calculado", "teorica", "teorico", "model", "modelo", "lee", "error", "errors", "errores",
+         "noise",
+         "ruido", "snr", "lqi", "loss", "lost", "perdida", "perdidas", "perdidos", "margin", "margen", "sensitivity", "sensibilidad",
+         "log", "ln",
          "time", "hora", "date", "fecha", "height", "altura", "altitude", "altitud", "elevation", "accuracy", "precision", "%", "percent"];
-    private static readonly string[] DeliveryWords = ["packets", "paquetes", "received", "recibidos", "lost", "perdidos", "success", "exito", "delivery", "pdr"];
+    private static readonly string[] DeliveryWords =
+    [
+        "packets", "paquetes", "received", "recibidos", "lost", "perdidos", "success", "exito", "delivery", "pdr",
+    ];
 
     private static readonly string[] TransmitWords = ["tx", "transmit", "transmitted", "transmitida", "transmision"];
 
@@ -50,7 +63,8 @@ internal sealed partial record Column(int Index, string Title, IReadOnlyList<str
     public bool IsNumbered => Words.Any(word => char.IsDigit(word[0]));
 
     /// <summary>It says how many packets got through, though not as a count of those sent or received.</summary>
-    public bool IsAboutDelivery => Kind is ColumnKind.Unknown or ColumnKind.Other && (Words is ["rx"] || Words.Intersect(DeliveryWords).Any());
+    public bool IsAboutDelivery =>
+        Kind is ColumnKind.Unknown or ColumnKind.Other && (Words is ["rx"] || Words.Intersect(DeliveryWords).Any());
 
     /// <summary>The whole title as a number, as in a table whose samples are headed 1 to 10.</summary>
     public int? BareNumber => int.TryParse(Title, out var number) ? number : null;

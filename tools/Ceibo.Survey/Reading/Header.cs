@@ -59,7 +59,8 @@ internal sealed partial class Header
             var columns = ColumnsOf(row);
 
             // A point named D or M must not make a header of its row.
-            if (!columns.Exists(IsPlace) || row.Cells.Any(cell => NumberReader.LooksNumeric(cell) && !cell.Text.All(char.IsAsciiLetterOrDigit)))
+            if (!columns.Exists(IsPlace)
+                || row.Cells.Any(cell => NumberReader.LooksNumeric(cell) && !cell.Text.All(char.IsAsciiLetterOrDigit)))
             {
                 continue;
             }
@@ -145,9 +146,12 @@ internal sealed partial class Header
             throw new InputException($"{where}: '{last.Title}' could be one more sample or their average. Number it, or title it Average.");
         }
 
-        if (samples.Where((column, position) => column.BareNumber > samples[0].BareNumber + position || column.BareNumber > samples.Count).Any())
+        if (samples.Where((column, position) => column.BareNumber > samples[0].BareNumber + position || column.BareNumber > samples.Count)
+            .Any())
         {
-            throw new InputException($"{where}: the numbered columns do not count 1, 2, 3. If they are distances, turn the table so that each distance is a row.");
+            throw new InputException(
+                $"{where}: the numbered columns do not count 1, 2, 3. "
+                    + "If they are distances, turn the table so that each distance is a row.");
         }
 
         if (samples.Find(column => column.Words.Intersect(NotDbmWords).Any()) is { } foreign)
@@ -169,7 +173,9 @@ internal sealed partial class Header
     {
         [] => null,
         [var only] => only,
-        var many => throw new InputException($"{where}: both '{many[0].Title}' and '{many[1].Title}' could be the {meaning}. Delete or rename one."),
+        var many =>
+            throw new InputException(
+                $"{where}: both '{many[0].Title}' and '{many[1].Title}' could be the {meaning}. Delete or rename one."),
     };
 
     private double DistanceUnit(Column distance)

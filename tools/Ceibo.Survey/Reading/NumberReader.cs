@@ -23,7 +23,8 @@ internal sealed partial class NumberReader
         this.header = header;
         foreach (var row in header.Body)
         {
-            foreach (var column in header.Columns.Where(column => column.Kind is ColumnKind.Distance or ColumnKind.Signal or ColumnKind.Average))
+            foreach (var column in header.Columns.Where(column =>
+                column.Kind is ColumnKind.Distance or ColumnKind.Signal or ColumnKind.Average))
             {
                 var digits = Parts(row[column.Index]).Groups["digits"].Value;
                 var doubtful = column.Kind == ColumnKind.Distance && MaybeThousands().IsMatch(digits);
@@ -66,13 +67,16 @@ internal sealed partial class NumberReader
 
         return -Math.Abs(value) is >= WeakestDbm and <= StrongestDbm
             ? value
-            : throw Fault(row, column, $"is not a received power ({WeakestDbm} to {StrongestDbm} dBm). Leave the cell empty if nothing was received");
+            : throw Fault(
+                row, column, $"is not a received power ({WeakestDbm} to {StrongestDbm} dBm). Leave the cell empty if nothing was received");
     }
 
     public double DistanceM(Row row, Column column)
     {
         var (value, unit) = Read(row, column, mayHaveThousands: true);
-        var metresPerUnit = unit.Length == 0 ? header.MetresPerUnit : Units.Metres(unit) ?? throw Fault(row, column, "has no known unit of length");
+        var metresPerUnit = unit.Length == 0
+            ? header.MetresPerUnit
+            : Units.Metres(unit) ?? throw Fault(row, column, "has no known unit of length");
         var distanceM = Math.Round(value * metresPerUnit, 6);
         return distanceM is > 0 and <= LongestDistanceM
             ? distanceM
@@ -115,7 +119,8 @@ internal sealed partial class NumberReader
         var digits = parts.Groups["digits"].Value;
         if (mayHaveThousands && MaybeThousands().IsMatch(digits) && !decimalMarks.SetEquals([digits[^4]]))
         {
-            throw Fault(row, column, "could hold decimals or thousands. Write it without a thousands separator, or with other than three decimals");
+            throw Fault(
+                row, column, "could hold decimals or thousands. Write it without a thousands separator, or with other than three decimals");
         }
 
         var size = double.Parse(digits.Replace(',', '.') + parts.Groups["exponent"].Value, CultureInfo.InvariantCulture);
@@ -133,7 +138,8 @@ internal sealed partial class NumberReader
     [GeneratedRegex(@"(?<=^[1-9][0-9]{0,2})(\s(?=[0-9]{3}\b)|,(?=[0-9]{3}\.[0-9])|\.(?=[0-9]{3},[0-9]))")]
     private static partial Regex CertainThousandsSeparator();
 
-    [GeneratedRegex(@"^((?<minus>[-−–—‐‑])|\+)?\s*(?<digits>[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?<exponent>[eE][-+]?[0-9]{1,3})?\s*(?<unit>\p{L}+)?\.?$")]
+    [GeneratedRegex(
+        @"^((?<minus>[-−–—‐‑])|\+)?\s*(?<digits>[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?<exponent>[eE][-+]?[0-9]{1,3})?\s*(?<unit>\p{L}+)?\.?$")]
     private static partial Regex Number();
 
     [GeneratedRegex("^[1-9][0-9]{0,2}[.,][0-9]{3}$")]

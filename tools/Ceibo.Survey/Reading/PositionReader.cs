@@ -24,7 +24,8 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
             var distanceM = Math.Round(Between(Positions(row)), 2);
             return distanceM is > 0 and <= FarthestM
                 ? distanceM
-                : throw new InputException($"the two ends are {distanceM:0} m apart. Check the signs, and that latitude and longitude are not swapped.");
+                : throw new InputException(
+                    $"the two ends are {distanceM:0} m apart. Check the signs, and that latitude and longitude are not swapped.");
         }
         catch (InputException error)
         {
@@ -41,7 +42,8 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
     {
         [var from, var to] => from.DistanceM(to),
         [var only] => coordinator?.DistanceM(only)
-            ?? throw new InputException("a position gives a distance only from another. Add --coordinator=LAT,LON, the radio that stood still."),
+            ?? throw new InputException(
+                "a position gives a distance only from another. Add --coordinator=LAT,LON, the radio that stood still."),
         _ => throw new InputException($"a row needs one position or two, not {positions.Count}."),
     };
 
@@ -55,7 +57,8 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
         var positions = pairs.ConvertAll(column => Coordinates.ParsePair(row[column.Index].Text));
         foreach (var (lat, lon) in latitudes.Zip(longitudes))
         {
-            positions.Add(new GeoPoint(Coordinates.ParseLatitude(Angle(row[lat.Index])), Coordinates.ParseLongitude(Angle(row[lon.Index]))));
+            positions.Add(
+                new GeoPoint(Coordinates.ParseLatitude(Angle(row[lat.Index])), Coordinates.ParseLongitude(Angle(row[lon.Index]))));
         }
 
         return positions;

@@ -29,7 +29,9 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
             RefuseSwallowedLines(row);
             if (IsRemark(row))
             {
-                warnings.Add($"{header.Table.Where(row)} is not a measurement and was passed over: '{row.Cells.First(cell => !cell.IsBlank).Text}'.");
+                warnings.Add(
+                    $"{header.Table.Where(row)} is not a measurement and was passed over: "
+                        + $"'{row.Cells.First(cell => !cell.IsBlank).Text}'.");
             }
             else if (!RepeatsHeader(row))
             {
@@ -99,7 +101,8 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
         return (numbers.Count(row, header.Sent), numbers.Count(row, header.Received)) switch
         {
             (null, null) => (0, 0),
-            ({ } sent, { } received) => received <= sent ? (sent, received) : throw numbers.Fault(row, header.Received, $"is more than the {sent} sent"),
+            ({ } sent, { } received) =>
+                received <= sent ? (sent, received) : throw numbers.Fault(row, header.Received, $"is more than the {sent} sent"),
             _ => throw new InputException($"{header.Table.Where(row)}: give both the packets sent and the packets received, or neither."),
         };
     }
@@ -119,7 +122,9 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
             return true;
         }
 
-        if (header.Distance is { } distance ? NumberReader.LooksNumeric(row[distance.Index]) : filled.Count > 2 && positions.HasPosition(row))
+        if (header.Distance is { } distance
+            ? NumberReader.LooksNumeric(row[distance.Index])
+            : filled.Count > 2 && positions.HasPosition(row))
         {
             return false;
         }
@@ -136,7 +141,8 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
             && row.Cells.SelectMany(cell => cell.Text.Split('\n').Skip(1))
                 .Any(line => line.Split(delimiter).Count(part => NumberReader.LooksNumeric(Cell.FromText(part))) > 1))
         {
-            throw new InputException($"{header.Table.Where(row)}: a quote (\") opens here and takes in the rows below. Close it or remove it.");
+            throw new InputException(
+                $"{header.Table.Where(row)}: a quote (\") opens here and takes in the rows below. Close it or remove it.");
         }
     }
 
@@ -173,7 +179,8 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
             && NumberReader.LooksNumeric(row[column.Index]) && numbers.Rssi(row, column) is { } average
             && Math.Abs(-Math.Abs(average) - samples.Average()) > AverageToleranceDb)
         {
-            warnings.Add($"{header.Table.Where(row)}: the samples average {samples.Average():0.0} dBm, not {average:0.0#}. The samples were used.");
+            warnings.Add(
+                $"{header.Table.Where(row)}: the samples average {samples.Average():0.0} dBm, not {average:0.0#}. The samples were used.");
         }
     }
 
@@ -181,7 +188,8 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
     {
         if (firstUnsigned is not null && firstSigned is not null)
         {
-            throw new InputException($"{header.Table.Where(firstUnsigned)}: an RSSI has no minus sign, while others in the file do. Write them all one way.");
+            throw new InputException(
+                $"{header.Table.Where(firstUnsigned)}: an RSSI has no minus sign, while others in the file do. Write them all one way.");
         }
 
         if (firstUnsigned is not null)
@@ -218,8 +226,10 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
         var doubtful = header.Columns.Where(column => column.Kind is ColumnKind.Unknown or ColumnKind.Sample
             && header.Samples.Count > 1 && column.Index > header.Samples[0].Index - 2 && !header.Samples.Contains(column)
             && header.Body.Any(row => NumberReader.LooksNumeric(row[column.Index])));
-        warnings.AddRange(doubtful.Select(column => $"{header.Table.Name}: the column '{column.Title}' was not understood and was not used."));
+        warnings.AddRange(
+            doubtful.Select(column => $"{header.Table.Name}: the column '{column.Title}' was not understood and was not used."));
     }
 
-    private InputException NoDistance(Row row) => new($"{header.Table.Where(row)}: this row has no distance. Fill it in or delete the row.");
+    private InputException NoDistance(Row row) =>
+        new($"{header.Table.Where(row)}: this row has no distance. Fill it in or delete the row.");
 }

@@ -20,7 +20,9 @@ internal sealed record SurveyData(IReadOnlyList<Stop> Rows, IReadOnlyList<string
 /// <summary>What was measured at one distance. A stop where nothing arrived has counts and no samples.</summary>
 internal sealed record Stop(double DistanceM, IReadOnlyList<double> SamplesDbm, long Sent = 0, long Received = 0, string Name = "")
 {
-    /// <summary>How much too strong the samples are on average, because the weakest packets left none. Only the truncated fit sets it.</summary>
+    /// <summary>
+    /// How much too strong the samples are on average, because the weakest packets left none. Only the truncated fit sets it.
+    /// </summary>
     public double CutOffBiasDb { get; init; }
 
     public double MeanDbm => SamplesDbm.Average() - CutOffBiasDb;

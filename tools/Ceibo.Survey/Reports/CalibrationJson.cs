@@ -71,5 +71,6 @@ internal static class CalibrationJson
     // Adding zero turns -0 into 0.
     private static double? Round(double? value) => value is { } known ? Math.Round(known, 6) + 0.0 : null;
 
-    private static object? Round(Interval? interval) => interval is null ? null : new { Min = Round(interval.Min), Max = Round(interval.Max) };
+    private static object? Round(Interval? interval) =>
+        interval is null ? null : new { Min = Round(interval.Min), Max = Round(interval.Max) };
 }

@@ -15,5 +15,6 @@ internal sealed class CalibrationResult(string surveyName, Calibration calibrati
 
     public IReadOnlyList<string> Warnings { get; } = [.. calibration.Warnings, .. links?.Warnings ?? []];
 
-    public double? LinksRmseDb => Links.Select(link => link.DeviationDb).OfType<double>().ToList() is [_, ..] deviations ? deviations.RootMeanSquare() : null;
+    public double? LinksRmseDb =>
+        Links.Select(link => link.DeviationDb).OfType<double>().ToList() is [_, ..] deviations ? deviations.RootMeanSquare() : null;
 }

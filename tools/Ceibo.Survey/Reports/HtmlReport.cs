@@ -60,7 +60,8 @@ internal static class HtmlReport
     private static string Image(Figure figure)
     {
         var title = HtmlEncode(figure.Title);
-        return $"<h2>{title}</h2>\n<img alt=\"{title}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg))}\">";
+        return $"<h2>{title}</h2>\n<img alt=\"{title}\" src=\"data:image/svg+xml;base64,"
+            + $"{Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.Svg))}\">";
     }
 
     private static string Table(TextTable table)

@@ -29,11 +29,13 @@ internal sealed class Plots(CalibrationResult result)
 
     private double FarthestM => 1.05 * result.Links.Select(check => check.Link).Concat(calibration.Stops).Max(stop => stop.DistanceM);
 
-    private IEnumerable<(double X, double Y)> Samples => calibration.Points.SelectMany(point => point.SamplesDbm.Distinct().Select(dbm => (point.DistanceM, dbm)));
+    private IEnumerable<(double X, double Y)> Samples =>
+        calibration.Points.SelectMany(point => point.SamplesDbm.Distinct().Select(dbm => (point.DistanceM, dbm)));
 
     private IEnumerable<(double X, double Y)> Means => calibration.Points.Select(point => (point.DistanceM, point.MeanDbm));
 
-    private IEnumerable<(double X, double Y)> Outliers => calibration.Outliers.Select(outlier => (outlier.Point.DistanceM, outlier.Point.MeanDbm));
+    private IEnumerable<(double X, double Y)> Outliers =>
+        calibration.Outliers.Select(outlier => (outlier.Point.DistanceM, outlier.Point.MeanDbm));
 
     private IEnumerable<(double X, double Y)> Links =>
         result.Links.Where(check => check.MeanDbm is not null).Select(check => (check.Link.DistanceM, check.Link.MeanDbm));
@@ -57,7 +59,9 @@ internal sealed class Plots(CalibrationResult result)
         chart.Dots("Deployed links", Links, Green, sizePx: 10);
 
         double[] shown = [.. Samples.Concat(Links).Select(point => point.Y), sensitivityDbm, calibration.Model.ExpectedDbm(NearestM)];
-        return new Figure("Samples and the fitted model", chart.ToSvg(PowerTitle, FarthestM, shown.Min() - PaddingDb, shown.Max() + PaddingDb, heightPx: 400));
+        return new Figure(
+            "Samples and the fitted model",
+            chart.ToSvg(PowerTitle, FarthestM, shown.Min() - PaddingDb, shown.Max() + PaddingDb, heightPx: 400));
     }
 
     private Figure Models()

@@ -40,7 +40,10 @@ internal static class ReportTables
     public static TextTable Models(Calibration calibration) => new(
         "Models, best first",
         ["Model", "RMSE dB", "Bias dB", "Out of range"],
-        [.. calibration.Ranking.Select(ranked => new[] { ranked.Model.Title, $"{ranked.RmseDb:0.000}", ranked.BiasDb.ToString(Signed, null), ranked.OutOfRange ?? "" })],
+        [
+            .. calibration.Ranking.Select(ranked =>
+                new[] { ranked.Model.Title, $"{ranked.RmseDb:0.000}", ranked.BiasDb.ToString(Signed, null), ranked.OutOfRange ?? "" }),
+        ],
         NumberColumns: [1, 2]);
 
     public static TextTable Links(IReadOnlyList<LinkCheck> links) => new(
@@ -49,7 +52,8 @@ internal static class ReportTables
         [
             .. links.Select(check => new[]
             {
-                check.Name, $"{check.Link.DistanceM:0.00}", $"{check.MeanDbm:0.0}", $"{check.ExpectedDbm:0.0}", $"{check.ErrorPercent:0.000}",
+                check.Name, $"{check.Link.DistanceM:0.00}", $"{check.MeanDbm:0.0}", $"{check.ExpectedDbm:0.0}",
+                $"{check.ErrorPercent:0.000}",
                 check.Link.Sent > 0 ? $"{check.Link.Received}/{check.Link.Sent}" : "", check.Passes ? "pass" : "FAIL",
             }),
         ],

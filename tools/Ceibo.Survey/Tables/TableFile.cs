@@ -70,7 +70,9 @@ internal static class TableFile
             while (names.Count < reader.ResultsCount)
             {
                 names.Add(reader.Name);
-                if (wanted is null ? reader.VisibleState is null or "visible" : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
+                if (wanted is null
+                    ? reader.VisibleState is null or "visible"
+                    : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
                 {
                     tables.Add(new Table($"{name}, sheet '{reader.Name}'", SheetRows(reader), Delimiter: null));
                 }
@@ -81,7 +83,9 @@ internal static class TableFile
         catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException
             or NotSupportedException or ArgumentException or FormatException or EndOfStreamException)
         {
-            throw new InputException($"{name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Save it as xlsx or CSV, without a password.", error);
+            throw new InputException(
+                $"{name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Save it as xlsx or CSV, without a password.",
+                error);
         }
 
         return wanted is not null && tables.Count == 0

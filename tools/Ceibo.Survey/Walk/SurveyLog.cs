@@ -16,7 +16,8 @@ internal sealed class SurveyLog(string path)
     public static string Lines(Stop stop)
     {
         IEnumerable<string> samples = stop.SamplesDbm.Count == 0 ? [""] : stop.SamplesDbm.Select(dbm => $"{dbm:0.##}");
-        return string.Concat(samples.Select((dbm, index) => $"{stop.DistanceM:0.##},{dbm},{(index == 0 ? $"{stop.Sent},{stop.Received}" : ",")}\n"));
+        return string.Concat(
+            samples.Select((dbm, index) => $"{stop.DistanceM:0.##},{dbm},{(index == 0 ? $"{stop.Sent},{stop.Received}" : ",")}\n"));
     }
 
     /// <summary>The stops of an earlier walk, in the order walked.</summary>
@@ -37,7 +38,8 @@ internal sealed class SurveyLog(string path)
 
         if (text.Split('\n')[0].TrimEnd() != HeaderLine)
         {
-            throw new InputException($"{path} exists and does not start with {HeaderLine}, so stops cannot be added to it. Name another file.");
+            throw new InputException(
+                $"{path} exists and does not start with {HeaderLine}, so stops cannot be added to it. Name another file.");
         }
 
         return text.EndsWith('\n') ? text : text + "\n";

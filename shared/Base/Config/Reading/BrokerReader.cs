@@ -20,7 +20,8 @@ namespace Ceibo.Config
             bool hasPort = broker.Host.Split(':').Length == 2;
             if (broker.Host == "" || hasPort || HasAny(broker.Host, "/@ \t\r\n"))
             {
-                throw section.Error("host", "must be only a host name or IP address, without mqtt:// or a port. The port goes in broker.port.");
+                throw section.Error(
+                    "host", "must be only a host name or IP address, without mqtt:// or a port. The port goes in broker.port.");
             }
 
             broker.Tls = section.Flag("tls", broker.Tls);

@@ -6,7 +6,9 @@ using Ceibo.Topology;
 
 namespace Ceibo.Config
 {
-    /// <summary>Turns a config file into a <see cref="GatewayConfig"/>. The board, <c>ceibo check</c> and remote changes all validate here.</summary>
+    /// <summary>
+    /// Turns a config file into a <see cref="GatewayConfig"/>. The board, <c>ceibo check</c> and remote changes all validate here.
+    /// </summary>
     internal static class ConfigReader
     {
         /// <summary>Room for 500 nodes that each list their sensors, indented and in UTF-16.</summary>

@@ -4,7 +4,9 @@ using Ceibo.Propagation;
 
 namespace Ceibo.Config
 {
-    /// <summary>Reads the parts of a config that describe the site: <c>coordinator</c>, <c>sensors</c>, <c>nodes</c> and <c>links</c>.</summary>
+    /// <summary>
+    /// Reads the parts of a config that describe the site: <c>coordinator</c>, <c>sensors</c>, <c>nodes</c> and <c>links</c>.
+    /// </summary>
     internal static class MeshReader
     {
         public const int MaxNodes = 2048;
@@ -25,7 +27,9 @@ namespace Ceibo.Config
             config.Nodes = ReadNodes(root, sensors);
             if (config.Nodes.Length >= config.Limits.Nodes)
             {
-                throw root.Error("nodes", "and the coordinator make " + (config.Nodes.Length + 1).ToString() + " radios. Raise limits.nodes to at least that.");
+                throw root.Error(
+                    "nodes",
+                    "and the coordinator make " + (config.Nodes.Length + 1).ToString() + " radios. Raise limits.nodes to at least that.");
             }
 
             config.Links = ReadLinks(root);

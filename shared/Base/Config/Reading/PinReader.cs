@@ -53,7 +53,10 @@ namespace Ceibo.Config
             string objection = _keyOnGpio[gpio] != null ? "is taken by pins." + _keyOnGpio[gpio] : Objection(key, gpio);
             if (objection != null)
             {
-                throw _section.Error(key, "is GPIO " + gpio.ToString() + ", which " + objection + ". Use a free one of 4, 13, 14, 18, 19, 21 to 23, 25 to 27, 32 and 33.");
+                throw _section.Error(
+                    key,
+                    "is GPIO " + gpio.ToString() + ", which " + objection
+                        + ". Use a free one of 4, 13, 14, 18, 19, 21 to 23, 25 to 27, 32 and 33.");
             }
 
             _keyOnGpio[gpio] = key;

@@ -4,12 +4,16 @@ using Ceibo.Json;
 
 namespace Ceibo.Config
 {
-    /// <summary>Reads <c>rules</c>. A rule that could never fire is refused, since a misspelt sensor would otherwise be a fire alarm that stays quiet.</summary>
+    /// <summary>
+    /// Reads <c>rules</c>. A rule that could never fire is refused, since a misspelt sensor would otherwise be a fire alarm that stays
+    /// quiet.
+    /// </summary>
     internal static class RuleReader
     {
         // A rule's name is its alarm's kind. Under one of these, it would clear the other's alarm.
         private const string BuiltInKinds = " flooding config_rolled_back radio_silent radio_fault mesh_unencrypted mesh_open node_offline"
-            + " below_model degraded low_margin weak_lqi asymmetric poor_delivery no_redundancy site_attenuation site_below_model mesh_silent low_supply ";
+            + " below_model degraded low_margin weak_lqi asymmetric poor_delivery no_redundancy site_attenuation site_below_model "
+            + "mesh_silent low_supply ";
 
         private const int MaxRules = 32;
         private const int MaxMessageLength = 160;
@@ -91,7 +95,8 @@ namespace Ceibo.Config
 
             if (count != 1)
             {
-                throw section.Error("sensor", "needs exactly one of above, below, rise_per_min and edge beside it. A second test goes in \"and\".");
+                throw section.Error(
+                    "sensor", "needs exactly one of above, below, rise_per_min and edge beside it. A second test goes in \"and\".");
             }
 
             if (test != "rise_per_min" && section.Has("window_s"))
@@ -102,12 +107,15 @@ namespace Ceibo.Config
             if (test == "edge")
             {
                 condition.Kind = section.Choice("edge", "rising", "falling") == 0 ? ConditionKind.RisingEdge : ConditionKind.FallingEdge;
-                return section.Has("hysteresis") ? throw section.Error("hysteresis", "does not apply to an edge. Use clear_after_s.") : condition;
+                return section.Has("hysteresis")
+                    ? throw section.Error("hysteresis", "does not apply to an edge. Use clear_after_s.")
+                    : condition;
             }
 
             condition.Kind = test == "above" ? ConditionKind.Above : test == "below" ? ConditionKind.Below : ConditionKind.Rise;
             condition.Threshold = section.Number(test, 0, condition.Kind == ConditionKind.Rise ? 0 : -LargestValue, LargestValue);
-            condition.Hysteresis = section.Number("hysteresis", 0, 0, condition.Kind == ConditionKind.Rise ? condition.Threshold : LargestValue);
+            condition.Hysteresis = section.Number(
+                "hysteresis", 0, 0, condition.Kind == ConditionKind.Rise ? condition.Threshold : LargestValue);
             condition.WindowS = section.Whole("window_s", condition.WindowS, 1, DayS);
             return condition;
         }
@@ -151,7 +159,8 @@ namespace Ceibo.Config
             {
                 if (SensorConfig.Named(sensors, condition.Sensor) != null)
                 {
-                    return condition.InputAmong(sensors) != null ? "is on no node that has the rule's first sensor too. Both must be on one node."
+                    return condition.InputAmong(sensors) != null
+                        ? "is on no node that has the rule's first sensor too. Both must be on one node."
                         : condition.IsEdge ? "is analog. Test it with above, below or rise_per_min."
                         : "is digital. Test it with edge.";
                 }

@@ -3,7 +3,9 @@ using Ceibo.Json;
 
 namespace Ceibo.Config
 {
-    /// <summary>Reads <c>sensors</c> lists. Most nodes are wired alike, so a list that was seen before is shared and not read again.</summary>
+    /// <summary>
+    /// Reads <c>sensors</c> lists. Most nodes are wired alike, so a list that was seen before is shared and not read again.
+    /// </summary>
     internal sealed class SensorReader
     {
         public const int MaxNameLength = 48;
@@ -54,7 +56,8 @@ namespace Ceibo.Config
 
                     if (sensors[earlier].Name == sensors[i].Name)
                     {
-                        throw section.Error("name", "repeats " + Spelling.Show(sensors[i].Name) + ". Give each sensor of a node its own name.");
+                        throw section.Error(
+                            "name", "repeats " + Spelling.Show(sensors[i].Name) + ". Give each sensor of a node its own name.");
                     }
                 }
             }
@@ -62,7 +65,8 @@ namespace Ceibo.Config
             return sensors;
         }
 
-        private static int PinNumber(SensorConfig sensor) => sensor.IsDigital ? sensor.Channel - SensorConfig.FirstDigitalChannel : sensor.Channel;
+        private static int PinNumber(SensorConfig sensor) =>
+            sensor.IsDigital ? sensor.Channel - SensorConfig.FirstDigitalChannel : sensor.Channel;
 
         private static SensorConfig ReadSensor(JsonSection section)
         {

@@ -69,7 +69,8 @@ namespace Ceibo.Config
         {
             if (bytes > limit)
             {
-                throw new BadInputException("A config of over " + (MaxBytes / 1024).ToString() + " KB cannot be read or changed remotely. Install it instead.");
+                throw new BadInputException(
+                    "A config of over " + (MaxBytes / 1024).ToString() + " KB cannot be read or changed remotely. Install it instead.");
             }
         }
 
@@ -92,11 +93,13 @@ namespace Ceibo.Config
             GatewayConfig config = ConfigReader.Read(json, _stored.Parser);
             if (config.Name != _stored.Current.Name)
             {
-                throw new BadInputException("gateway cannot be changed remotely, since the broker's access rules follow it. Install a new config.");
+                throw new BadInputException(
+                    "gateway cannot be changed remotely, since the broker's access rules follow it. Install a new config.");
             }
 
             BrokerConfig other = config.Broker;
-            if (keepsPassword && (other.Host != broker.Host || other.Port != broker.Port || other.Tls != broker.Tls || other.CaFile != broker.CaFile))
+            if (keepsPassword
+                && (other.Host != broker.Host || other.Port != broker.Port || other.Tls != broker.Tls || other.CaFile != broker.CaFile))
             {
                 throw new BadInputException("broker.password must be given again when the host, port, tls or ca_file changes.");
             }
@@ -115,7 +118,8 @@ namespace Ceibo.Config
             return _stored.Seal(new byte[0]);
         }
 
-        private JsonValue Hide(JsonValue config) => _stored.Current.Broker.Password == null ? config : WithPassword(config, JsonValue.Of("\"" + BrokerConfig.Withheld + "\""));
+        private JsonValue Hide(JsonValue config) =>
+            _stored.Current.Broker.Password == null ? config : WithPassword(config, JsonValue.Of("\"" + BrokerConfig.Withheld + "\""));
 
         private JsonValue Load()
         {

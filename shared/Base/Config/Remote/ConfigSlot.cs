@@ -25,7 +25,9 @@ namespace Ceibo.Config
         /// <summary><paramref name="file"/> is null when there is none.</summary>
         public ConfigSlot(byte[] file)
         {
-            int length = file == null || file.Length < JsonAt + Crc32.Bytes || file[0] != Version ? -1 : LittleEndian.ReadInt32(file, LengthAt);
+            int length = file == null || file.Length < JsonAt + Crc32.Bytes || file[0] != Version
+                ? -1
+                : LittleEndian.ReadInt32(file, LengthAt);
             if (length < 0 || length > file.Length - JsonAt - Crc32.Bytes || !Crc32.IsSealed(file, 0, JsonAt + length))
             {
                 return;
@@ -64,7 +66,8 @@ namespace Ceibo.Config
             byte[] file = new byte[JsonAt + json.Length + Crc32.Bytes];
             file[0] = Version;
             LittleEndian.Write(file, GenerationAt, 4, Generation + 1);
-            LittleEndian.Write(file, InstalledCrcAt, 4, installedOrNull == null ? InstalledCrc : Crc32.Of(installedOrNull, 0, installedOrNull.Length));
+            LittleEndian.Write(
+                file, InstalledCrcAt, 4, installedOrNull == null ? InstalledCrc : Crc32.Of(installedOrNull, 0, installedOrNull.Length));
             LittleEndian.Write(file, LengthAt, 4, json.Length);
             Array.Copy(json, 0, file, JsonAt, json.Length);
             Crc32.Seal(file, 0, JsonAt + json.Length);
