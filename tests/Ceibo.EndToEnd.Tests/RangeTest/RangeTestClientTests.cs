@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Ceibo.Cli.RangeTest;
 using Ceibo.Common;
+using Ceibo.Desktop.Requests;
 using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.RangeTest;

@@ -25,8 +25,7 @@ internal sealed class RangeTestCommand : ICliCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = options.Request(parsed, parsed.GetValue(distance));
-        await using var gateway = await GatewayClient.ConnectAsync(
-            options.Broker.Read(parsed), options.Gateway(parsed), Patience.Default, cancellation);
+        await using var gateway = await options.Gateway.ConnectAsync(parsed, cancellation);
         var result = await RangeTestView.RunWithProgressAsync(new RemoteRangeTest(gateway, request), cancellation);
         if (parsed.GetValue(json))
         {

@@ -11,11 +11,6 @@ namespace Ceibo.Cli.RangeTest;
 internal sealed class RangeTestOptions
 {
     private readonly Argument<string> node = new("NODE") { Description = "The node's 64-bit address, or its name." };
-    private readonly Option<string> gateway = new("--gateway")
-    {
-        Description = "Needed only when the broker has several gateways.",
-        HelpName = "NAME",
-    };
 
     private readonly Dictionary<string, Option<int?>> packetOptions = new()
     {
@@ -37,7 +32,7 @@ internal sealed class RangeTestOptions
         },
     };
 
-    public BrokerOptions Broker { get; } = new();
+    public GatewayOptions Gateway { get; } = new();
 
     public void AddTo(Command command)
     {
@@ -47,14 +42,8 @@ internal sealed class RangeTestOptions
             command.Add(option);
         }
 
-        command.Add(gateway);
-        Broker.AddTo(command);
+        Gateway.AddTo(command);
     }
-
-    public string? Gateway(ParseResult parsed) =>
-        parsed.GetValue(gateway) is { } name && (name.Length == 0 || name.IndexOfAny(['/', '+', '#']) >= 0)
-        ? throw new InputException($"'{name}' is not a gateway's name. Give the \"gateway\" of its config, which has no /, + or #.")
-        : parsed.GetValue(gateway);
 
     public JsonObject Request(ParseResult parsed, double? distanceM)
     {

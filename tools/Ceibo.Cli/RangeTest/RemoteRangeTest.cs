@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
 using Ceibo.Config;
+using Ceibo.Desktop.Requests;
 
 namespace Ceibo.Cli.RangeTest;
 
@@ -33,6 +34,8 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
     /// <summary>Returns the result. Cancelling stops the test on the gateway too, and returns what it had measured.</summary>
     public async Task<RangeTestReport> RunAsync(Action<RangeTestReport> onProgress, CancellationToken cancellation)
     {
+        await gateway.FollowAsync("health", cancellation);
+        await gateway.FollowAsync("range-test/+", cancellation);
         transaction = await gateway.RequestAsync("range-test", request);
         try
         {
@@ -67,11 +70,7 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
         var waited = Stopwatch.StartNew();
         while (started is null)
         {
-            var message = await NextAsync(limit - waited.Elapsed, cancellation)
-                ?? throw new FailureException($"The gateway '{gateway.Name}' did not answer within {limit.TotalSeconds:0.#} s. "
-                    + (offline
-                        ? "It has gone offline."
-                        : "It may have just lost its uplink, or the broker may not let this user send requests."));
+            var message = await NextAsync(limit - waited.Elapsed, cancellation) ?? throw gateway.NoAnswer(limit, offline);
             if (message.Topic.StartsWith("range-test/", StringComparison.Ordinal))
             {
                 aheadOfResponse.Enqueue(message);

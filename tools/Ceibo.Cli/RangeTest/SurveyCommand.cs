@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ceibo.Cli.Calibrate;
 using Ceibo.Common;
 using Ceibo.Desktop.Mqtt;
+using Ceibo.Desktop.Requests;
 using Ceibo.Survey.Fitting;
 using Ceibo.Survey.Reading;
 using Ceibo.Survey.Walk;
@@ -36,9 +37,9 @@ internal sealed class SurveyCommand : ICliCommand
     {
         var log = new SurveyLog(parsed.GetRequiredValue(output));
         var stops = log.ReadStops();
-        var broker = options.Broker.Read(parsed);
+        var broker = options.Gateway.Broker.Read(parsed);
         string gateway;
-        await using (var found = await GatewayClient.ConnectAsync(broker, options.Gateway(parsed), Patience.Default, cancellation))
+        await using (var found = await GatewayClient.ConnectAsync(broker, options.Gateway.Name(parsed), Patience.Default, cancellation))
         {
             gateway = found.Name;
         }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
@@ -7,36 +8,14 @@ using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
 
-namespace Ceibo.Cli.RangeTest;
-
-/// <param name="Topic">The part after <c>ceibo/GATEWAY/</c>.</param>
-internal sealed record GatewayMessage(string Gateway, string Topic, JsonElement Payload)
-{
-    public string? Text(string key) =>
-        Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
-
-    public long? Whole(string key) =>
-        Payload.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out var whole)
-            ? whole
-            : null;
-}
-
-/// <summary>How long to wait for a gateway.</summary>
-/// <param name="State">For the first retained state.</param>
-/// <param name="MoreStates">For that of another gateway: MQTT does not mark the end of the retained messages.</param>
-/// <param name="Answer">For the response to a request.</param>
-/// <param name="Result">For a result, beyond the time that the remaining packets can take.</param>
-internal sealed record Patience(TimeSpan State, TimeSpan MoreStates, TimeSpan Answer, TimeSpan Result)
-{
-    public static readonly Patience Default = new(
-        TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(0.5), TimeSpan.FromSeconds(15), TimeSpan.FromSeconds(60));
-}
+namespace Ceibo.Desktop.Requests;
 
 /// <summary>A connection to one online gateway through the broker, with its messages in the order they came.</summary>
 internal sealed class GatewayClient : IAsyncDisposable
 {
     private readonly IMqttClient client = BrokerAddress.NewClient();
     private readonly Channel<GatewayMessage> inbox = Channel.CreateUnbounded<GatewayMessage>();
+    private readonly HashSet<string> followed = [];
     private readonly BrokerAddress broker;
 
     private GatewayClient(BrokerAddress broker, Patience patience)
@@ -65,11 +44,6 @@ internal sealed class GatewayClient : IAsyncDisposable
             await broker.ConnectAsync(connection.client, configure: null, cancellation);
             await connection.SubscribeAsync($"ceibo/{gateway ?? "+"}/state", cancellation);
             connection.Name = await connection.FindAsync(gateway, cancellation);
-            foreach (var topic in (string[])["health", "response/range-test", "range-test/+"])
-            {
-                await connection.SubscribeAsync($"ceibo/{connection.Name}/{topic}", cancellation);
-            }
-
             return connection;
         }
         catch
@@ -79,6 +53,42 @@ internal sealed class GatewayClient : IAsyncDisposable
         }
     }
 
+    /// <summary>Has <see cref="NextAsync"/> also give the topics that match a filter below <c>ceibo/GATEWAY/</c>.</summary>
+    public Task FollowAsync(string filter, CancellationToken cancellation) =>
+        followed.Add(filter) ? SubscribeAsync($"ceibo/{Name}/{filter}", cancellation) : Task.CompletedTask;
+
+    /// <summary>
+    /// Sends a request and returns its response's <c>data</c>. Other messages that come meanwhile are passed over.
+    /// A refusal or silence throws a <see cref="FailureException"/>.
+    /// </summary>
+    public async Task<JsonElement> AskAsync(string name, JsonObject request, TimeSpan limit, CancellationToken cancellation)
+    {
+        var transaction = await RequestAsync(name, request);
+        var waited = Stopwatch.StartNew();
+        var offline = false;
+        while (waited.Elapsed < limit && await NextAsync(limit - waited.Elapsed, cancellation) is { } message)
+        {
+            if (message.Gateway == Name && message.Topic == "state")
+            {
+                offline = message.Text("state") != "online";
+            }
+            else if (message.Topic == $"response/{name}" && message.Text("transaction") == transaction)
+            {
+                return message.Text("status") == "ok" && message.Payload.TryGetProperty("data", out var data)
+                    ? data
+                    : throw new FailureException($"The gateway '{Name}' refused: {message.Text("error") ?? "it gave no reason."}");
+            }
+        }
+
+        throw NoAnswer(limit, offline);
+    }
+
+    public FailureException NoAnswer(TimeSpan limit, bool wentOffline) => new(
+        $"The gateway '{Name}' did not answer within {limit.TotalSeconds:0.#} s. "
+            + (wentOffline
+                ? "It has gone offline."
+                : "It may have just lost its uplink, or the broker may not let this user send requests."));
+
     /// <summary>Sends a request, and returns the transaction that its response will echo.</summary>
     public async Task<string> RequestAsync(string name, JsonObject request)
     {
@@ -87,6 +97,7 @@ internal sealed class GatewayClient : IAsyncDisposable
         using var deadline = new CancellationTokenSource(Patience.Answer);
         try
         {
+            await FollowAsync($"response/{name}", deadline.Token);
             await client.PublishStringAsync(
                 $"ceibo/{Name}/request/{name}",
                 request.ToJsonString(),
@@ -148,7 +159,7 @@ internal sealed class GatewayClient : IAsyncDisposable
                     $"The broker at {broker} has no gateway. Check that one has connected; "
                         + "if this user may read only one, name it with --gateway."),
             [{ Value: "online" } only] => only.Key,
-            [var only] => throw new FailureException($"The gateway '{only.Key}' is offline. Its button still runs range tests."),
+            [var only] => throw new FailureException($"The gateway '{only.Key}' is offline, so it takes no requests."),
             _ => throw new InputException($"The broker has several gateways: {string.Join(", ", states.Keys)}. Choose one with --gateway."),
         };
     }
