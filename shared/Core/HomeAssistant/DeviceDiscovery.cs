@@ -19,7 +19,7 @@ namespace Ceibo.HomeAssistant
         private readonly NodeTable _nodes;
         private readonly Devices _devices;
         private int[] _sentPrints = new int[0];
-        private bool _gatewayOwed = true;
+        private bool _isGatewayDue = true;
         private int _next;
         private long _stepAtMs;
 
@@ -32,7 +32,7 @@ namespace Ceibo.HomeAssistant
 
         public string BirthTopic { get; }
 
-        /// <summary>A retained birth comes only on connecting, when everything is owed anyway.</summary>
+        /// <summary>A retained birth comes only on connecting, when everything is sent anyway.</summary>
         public void OnMessage(InboundMessage message, long nowMs)
         {
             // Quoting is the one way to read bytes that may not be UTF-8.
@@ -45,7 +45,7 @@ namespace Ceibo.HomeAssistant
 
         public void Invalidate()
         {
-            _gatewayOwed = true;
+            _isGatewayDue = true;
             _sentPrints = new int[0];
         }
 
@@ -57,9 +57,9 @@ namespace Ceibo.HomeAssistant
             }
 
             _stepAtMs = nowMs + StepMs;
-            if (_gatewayOwed)
+            if (_isGatewayDue)
             {
-                _gatewayOwed = false;
+                _isGatewayDue = false;
                 return _devices.OfGateway();
             }
 

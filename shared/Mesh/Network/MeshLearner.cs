@@ -166,7 +166,7 @@ namespace Ceibo.Network
             if (name != node.RadioNameJson)
             {
                 node.RadioNameJson = name;
-                _nodes.Owe(node, NodeFlags.InfoOwed);
+                _nodes.MarkChanged(node, NodeFlags.InfoChanged);
             }
         }
     }

@@ -19,11 +19,11 @@ namespace Ceibo.Topics
             _uplink = uplink;
         }
 
-        public static void OweAll(Node to)
+        public static void MarkAllChanged(Node to)
         {
             for (int i = 0; to.Neighbors != null && i < to.Neighbors.Length; i++)
             {
-                to.Neighbors[i] |= Neighbor.Owed;
+                to.Neighbors[i] |= Neighbor.Changed;
             }
         }
 
@@ -33,12 +33,12 @@ namespace Ceibo.Topics
             int[] entries = to.Neighbors;
             for (int i = 0; entries != null && i < entries.Length; i++)
             {
-                if ((entries[i] & Neighbor.Owed) == 0)
+                if ((entries[i] & Neighbor.Changed) == 0)
                 {
                     continue;
                 }
 
-                entries[i] &= ~Neighbor.Owed;
+                entries[i] &= ~Neighbor.Changed;
                 Node from = _nodes[Neighbor.FromIndex(entries[i])];
                 Link link = LinkTable.Find(from, to);
                 int lqi = Neighbor.Lqi(entries[i]);

@@ -39,7 +39,7 @@ namespace Ceibo.Topics
 
             while (true)
             {
-                Node node = _nodes.FirstOwed;
+                Node node = _nodes.FirstChanged;
                 if (node == null && _nextToRepublish == 0)
                 {
                     return null;
@@ -48,8 +48,8 @@ namespace Ceibo.Topics
                 if (node == null)
                 {
                     node = _nodes[--_nextToRepublish];
-                    LinkTopics.OweAll(node);
-                    _nodes.Owe(node, NodeFlags.AnyOwed);
+                    LinkTopics.MarkAllChanged(node);
+                    _nodes.MarkChanged(node, NodeFlags.AnyChanged);
                 }
 
                 Publication publication = Take(node);
@@ -75,23 +75,23 @@ namespace Ceibo.Topics
                 _nextToRefresh = (_nextToRefresh + 1) % _nodes.Count;
                 if (_nodes[_nextToRefresh].Has(NodeFlags.SeenSinceInfo))
                 {
-                    _nodes.Owe(_nodes[_nextToRefresh], NodeFlags.InfoOwed);
+                    _nodes.MarkChanged(_nodes[_nextToRefresh], NodeFlags.InfoChanged);
                 }
             }
         }
 
         private Publication Take(Node node)
         {
-            if (node.Has(NodeFlags.InfoOwed))
+            if (node.Has(NodeFlags.InfoChanged))
             {
-                _nodes.Settle(node, NodeFlags.InfoOwed);
+                _nodes.MarkPublished(node, NodeFlags.InfoChanged);
                 node.Set(NodeFlags.SeenSinceInfo, false);
                 return new Publication("nodes/" + node.Hex + "/info", Info(node));
             }
 
-            if (node.Has(NodeFlags.AvailabilityOwed))
+            if (node.Has(NodeFlags.AvailabilityChanged))
             {
-                _nodes.Settle(node, NodeFlags.AvailabilityOwed);
+                _nodes.MarkPublished(node, NodeFlags.AvailabilityChanged);
                 return node.Has(NodeFlags.Online | NodeFlags.Offline)
                     ? new Publication(
                         "nodes/" + node.Hex + "/availability",
@@ -102,7 +102,7 @@ namespace Ceibo.Topics
             Publication link = _links.Take(node);
             if (link == null)
             {
-                _nodes.Settle(node, NodeFlags.LinksOwed);
+                _nodes.MarkPublished(node, NodeFlags.LinksChanged);
             }
 
             return link;

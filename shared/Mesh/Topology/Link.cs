@@ -22,9 +22,6 @@ namespace Ceibo.Topology
         public int Samples;
         public long SampledAtMs = Node.Never;
 
-        /// <summary>What the health monitors keep for this link.</summary>
-        public object Health;
-
         public Link(Node from, Node to, float expectedDbm)
         {
             From = from;

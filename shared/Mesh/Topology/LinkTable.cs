@@ -85,7 +85,7 @@ namespace Ceibo.Topology
 
             if (link.Add(rssiDbm, nowMs))
             {
-                Owe(to, position);
+                MarkChanged(to, position);
             }
 
             Sampled?.Invoke(link, nowMs);
@@ -106,7 +106,7 @@ namespace Ceibo.Topology
             }
 
             Count--;
-            Owe(to, Neighbor.Position(link.From, to));
+            MarkChanged(to, Neighbor.Position(link.From, to));
         }
 
         /// <summary>Takes one row of the neighbour table of <paramref name="to"/>.</summary>
@@ -123,7 +123,7 @@ namespace Ceibo.Topology
             to.Neighbors[position] = (entry & ~(Neighbor.LqiMask | Neighbor.MissedOnce)) | Neighbor.HasLqi | Neighbor.Listed | lqi;
             if (Neighbor.Lqi(entry) != lqi)
             {
-                OweBothWays(to, position);
+                MarkBothWays(to, position);
             }
         }
 
@@ -138,7 +138,7 @@ namespace Ceibo.Topology
                 if (missed && (entries[i] & Neighbor.MissedOnce) != 0)
                 {
                     entries[i] &= ~(Neighbor.HasLqi | Neighbor.MissedOnce);
-                    OweBothWays(to, i);
+                    MarkBothWays(to, i);
                 }
                 else if (missed)
                 {
@@ -165,19 +165,19 @@ namespace Ceibo.Topology
         }
 
         // The class of a pair rests on both directions, so a new LQI changes both topics.
-        private void OweBothWays(Node to, int position)
+        private void MarkBothWays(Node to, int position)
         {
             Node from = _nodes[Neighbor.FromIndex(to.Neighbors[position])];
-            Owe(to, position);
-            Owe(from, Neighbor.Position(from: to, to: from));
+            MarkChanged(to, position);
+            MarkChanged(from, Neighbor.Position(from: to, to: from));
         }
 
-        private void Owe(Node to, int position)
+        private void MarkChanged(Node to, int position)
         {
             if (position >= 0)
             {
-                to.Neighbors[position] |= Neighbor.Owed;
-                _nodes.Owe(to, NodeFlags.LinksOwed);
+                to.Neighbors[position] |= Neighbor.Changed;
+                _nodes.MarkChanged(to, NodeFlags.LinksChanged);
             }
         }
     }

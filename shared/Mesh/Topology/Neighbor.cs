@@ -11,7 +11,7 @@ namespace Ceibo.Topology
         public const int HasLqi = 1 << 8;
 
         /// <summary>The link's topic has changed and waits to be published.</summary>
-        public const int Owed = 1 << 9;
+        public const int Changed = 1 << 9;
 
         /// <summary>Listed in the table that is being read now.</summary>
         public const int Listed = 1 << 10;

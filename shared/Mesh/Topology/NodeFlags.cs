@@ -32,9 +32,9 @@ namespace Ceibo.Topology
         RouteJustRecorded = 1 << 8,
 
         /// <summary>Retained topics that have changed and wait to be published.</summary>
-        InfoOwed = 1 << 9,
-        AvailabilityOwed = 1 << 10,
-        LinksOwed = 1 << 11,
-        AnyOwed = InfoOwed | AvailabilityOwed | LinksOwed,
+        InfoChanged = 1 << 9,
+        AvailabilityChanged = 1 << 10,
+        LinksChanged = 1 << 11,
+        AnyChanged = InfoChanged | AvailabilityChanged | LinksChanged,
     }
 }

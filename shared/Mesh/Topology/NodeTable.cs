@@ -26,7 +26,7 @@ namespace Ceibo.Topology
         private readonly GatewayConfig _config;
         private readonly NodeIndex _by64 = new NodeIndex(false);
         private readonly NodeIndex _by16 = new NodeIndex(true);
-        private readonly Queue _owed = new Queue();
+        private readonly Queue _changed = new Queue();
         private Node[] _nodes = new Node[8];
         private RadioFamily _assumedFamily = RadioFamily.S2;
 
@@ -42,7 +42,7 @@ namespace Ceibo.Topology
         public int Count { get; private set; }
 
         /// <summary>The node that has waited longest to be published, or null.</summary>
-        public Node FirstOwed => _owed.Count == 0 ? null : (Node)_owed.Peek();
+        public Node FirstChanged => _changed.Count == 0 ? null : (Node)_changed.Peek();
 
         public Node this[int index] => _nodes[index];
 
@@ -124,7 +124,7 @@ namespace Ceibo.Topology
             SetAddress16(node, Zigbee.CoordinatorAddress16);
             SetFamily(node, family, family.AdcFullScaleMv);
             node.Set(NodeFlags.FamilyKnown, true);
-            Owe(node, NodeFlags.InfoOwed);
+            MarkChanged(node, NodeFlags.InfoChanged);
             Hear(node, nowMs);
         }
 
@@ -142,7 +142,7 @@ namespace Ceibo.Topology
             node.Flags = (before | NodeFlags.Online | NodeFlags.SeenSinceInfo) & ~(NodeFlags.Offline | NodeFlags.AddressInDoubt);
             if ((before & NodeFlags.Online) == 0)
             {
-                Owe(node, NodeFlags.InfoOwed | NodeFlags.AvailabilityOwed);
+                MarkChanged(node, NodeFlags.InfoChanged | NodeFlags.AvailabilityChanged);
                 CameOnline?.Invoke(node, nowMs);
             }
         }
@@ -152,7 +152,7 @@ namespace Ceibo.Topology
             if (!node.Has(NodeFlags.Offline))
             {
                 node.Flags = (node.Flags | NodeFlags.Offline) & ~NodeFlags.Online;
-                Owe(node, NodeFlags.InfoOwed | NodeFlags.AvailabilityOwed);
+                MarkChanged(node, NodeFlags.InfoChanged | NodeFlags.AvailabilityChanged);
             }
         }
 
@@ -199,34 +199,34 @@ namespace Ceibo.Topology
             if (node.Parent != parent)
             {
                 node.Parent = parent;
-                Owe(node, NodeFlags.InfoOwed);
+                MarkChanged(node, NodeFlags.InfoChanged);
             }
         }
 
         public void SetRoute(Node node, ushort[] route)
         {
             node.Route = route;
-            Owe(node, NodeFlags.InfoOwed);
+            MarkChanged(node, NodeFlags.InfoChanged);
         }
 
         /// <summary>Marks some of a node's retained topics for publishing.</summary>
-        public void Owe(Node node, NodeFlags topics)
+        public void MarkChanged(Node node, NodeFlags topics)
         {
-            if ((node.Flags & NodeFlags.AnyOwed) == 0)
+            if ((node.Flags & NodeFlags.AnyChanged) == 0)
             {
-                _owed.Enqueue(node);
+                _changed.Enqueue(node);
             }
 
             node.Flags |= topics;
         }
 
-        /// <summary>Marks a topic of <see cref="FirstOwed"/> as published.</summary>
-        public void Settle(Node node, NodeFlags topic)
+        /// <summary>Marks a topic of <see cref="FirstChanged"/> as published.</summary>
+        public void MarkPublished(Node node, NodeFlags topic)
         {
             node.Flags &= ~topic;
-            if ((node.Flags & NodeFlags.AnyOwed) == 0)
+            if ((node.Flags & NodeFlags.AnyChanged) == 0)
             {
-                _owed.Dequeue();
+                _changed.Dequeue();
             }
         }
 
@@ -235,7 +235,7 @@ namespace Ceibo.Topology
             if (node.Role != role)
             {
                 node.Role = role;
-                Owe(node, NodeFlags.InfoOwed);
+                MarkChanged(node, NodeFlags.InfoChanged);
             }
         }
 
@@ -251,7 +251,7 @@ namespace Ceibo.Topology
             }
 
             node.Address16 = Zigbee.UnknownAddress16;
-            Owe(node, NodeFlags.InfoOwed);
+            MarkChanged(node, NodeFlags.InfoChanged);
         }
 
         private Node Add(long address)
@@ -267,7 +267,7 @@ namespace Ceibo.Topology
             SetFamily(node, _assumedFamily, _assumedFamily.AdcFullScaleMv);
             _nodes[Count++] = node;
             _by64.Add(node, _nodes, Count);
-            Owe(node, NodeFlags.InfoOwed);
+            MarkChanged(node, NodeFlags.InfoChanged);
             return node;
         }
     }
