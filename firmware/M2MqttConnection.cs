@@ -32,6 +32,8 @@ namespace Ceibo.Firmware
         private readonly Queue _messages = new Queue();
         private MqttClient _client;
         private string _whatFailed = "the Wi-Fi could not be read";
+        private RetainedInbox _inbox;
+        private string _readBackFilter;
         private bool _subscribed;
         private bool _graceful;
 
@@ -83,6 +85,32 @@ namespace Ceibo.Firmware
         public int TakeAcknowledgement() => Take(_acknowledgements) is int id ? id : 0;
 
         public InboundMessage TakeMessage() => (InboundMessage)Take(_messages);
+
+        public bool ReadBack(string filter, RetainedInbox inbox)
+        {
+            _inbox = inbox;
+            try
+            {
+                if (_readBackFilter != null)
+                {
+                    _client.Unsubscribe(new[] { _readBackFilter });
+                    _readBackFilter = null;
+                }
+
+                if (filter != null)
+                {
+                    _client.Subscribe(new[] { filter }, new[] { MqttQoSLevel.AtLeastOnce });
+                    _readBackFilter = filter;
+                }
+
+                return true;
+            }
+            catch (Exception)
+            {
+                // Its queue is full.
+                return false;
+            }
+        }
 
         public void Close(bool graceful)
         {
@@ -237,7 +265,10 @@ namespace Ceibo.Firmware
                 Retained = received.Retain,
                 Duplicate = received.DupFlag,
             };
-            Put(_messages, message, ConnectOptions.MaxInboundMessages);
+            if (_inbox == null || !_inbox.Offer(message))
+            {
+                Put(_messages, message, ConnectOptions.MaxInboundMessages);
+            }
         }
     }
 }

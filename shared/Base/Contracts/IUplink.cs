@@ -15,5 +15,8 @@ namespace Ceibo.Contracts
 
         /// <summary>A monotonic instant as ISO 8601 UTC, or null while the wall clock is not set.</summary>
         string FormatTime(long monotonicMs);
+
+        /// <summary>A monotonic instant as Unix milliseconds, or 0 while the wall clock is not set.</summary>
+        long ToUnixMs(long monotonicMs);
     }
 }

@@ -78,6 +78,8 @@ namespace Ceibo.Delivery
 
         public IUplink Uplink => this;
 
+        public IRetainedTopics Retained => _session;
+
         public bool IsConnected => _link.Connection != null;
 
         public bool HasReachedBroker => _session.Window.HasBeenAcknowledged;
@@ -163,6 +165,8 @@ namespace Ceibo.Delivery
         }
 
         public string FormatTime(long monotonicMs) => _clock.Format(monotonicMs);
+
+        public long ToUnixMs(long monotonicMs) => _clock.IsSet ? monotonicMs + _clock.OffsetMs : 0;
 
         /// <summary>Answers <c>request/restart</c>.</summary>
         public string Handle(JsonSection request, long nowMs)

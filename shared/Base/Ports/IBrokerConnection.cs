@@ -20,6 +20,12 @@ namespace Ceibo.Ports
         /// <summary>The oldest message received, or null.</summary>
         InboundMessage TakeMessage();
 
+        /// <summary>
+        /// Subscribes to one more filter at QoS 1, in place of the one given here last; null only ends that one. From then on, each
+        /// message is first offered to <paramref name="inbox"/>. A refusal is no fault. Returns false when the client took nothing.
+        /// </summary>
+        bool ReadBack(string filter, RetainedInbox inbox);
+
         /// <summary>Releases the client in any state. The broker publishes the will unless <paramref name="graceful"/> is set.</summary>
         void Close(bool graceful);
     }

@@ -10,7 +10,7 @@ namespace Ceibo.Uplink
     /// <summary>
     /// The traffic of a connection, from <c>online</c> to <c>offline</c>: acknowledgements and requests in, publications out.
     /// </summary>
-    internal sealed class BrokerSession : IHealthSource
+    internal sealed class BrokerSession : IHealthSource, IRetainedTopics
     {
         /// <summary>The network that brought the broker usually brings the time, so events wait this long for it, once.</summary>
         public const int ClockWaitMs = 15000;
@@ -46,6 +46,10 @@ namespace Ceibo.Uplink
             _listeners.Add(topic, listener);
             _link.Subscribe(topic);
         }
+
+        public bool ReadBack(string filter, RetainedInbox inbox) => _link.Connection != null && _link.Connection.ReadBack(filter, inbox);
+
+        public bool IsInFlight(string topic) => Window.Holds(topic);
 
         /// <summary>Returns true when it did work.</summary>
         public bool Poll(long nowMs)

@@ -52,6 +52,19 @@ namespace Ceibo.Uplink
             Offer(flight);
         }
 
+        public bool Holds(string topic)
+        {
+            for (int i = 0; i < _flights.Count; i++)
+            {
+                if (((Flight)_flights[i]).Topic == topic)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
         /// <summary>Takes the acknowledgements that have come. Returns true when there were any.</summary>
         public bool Poll()
         {

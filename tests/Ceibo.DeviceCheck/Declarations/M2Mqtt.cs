@@ -52,6 +52,7 @@ namespace nanoFramework.M2Mqtt
         public extern ushort Publish(
             string topic, byte[] message, string contentType, ArrayList userProperties, MqttQoSLevel qosLevel, bool retain);
         public extern ushort Subscribe(string[] topics, MqttQoSLevel[] qosLevels);
+        public extern ushort Unsubscribe(string[] topics);
     }
 }
 

@@ -61,6 +61,9 @@ namespace Ceibo.Portable.Tests.Bench
 
         public InboundMessage TakeMessage() => _inbound.Count == 0 ? null : (InboundMessage)_inbound.Dequeue();
 
+        /// <summary>It retains nothing, so there is nothing to read back.</summary>
+        public bool ReadBack(string filter, RetainedInbox inbox) => true;
+
         public void Close(bool graceful) => _isConnected = false;
     }
 }

@@ -75,6 +75,8 @@ internal sealed class FaultyBroker(IBroker broker, Func<long> nowMs, Random rand
 
         public InboundMessage? TakeMessage() => _isHalfOpen ? null : inner?.TakeMessage();
 
+        public bool ReadBack(string? filter, RetainedInbox inbox) => _isHalfOpen || faults.IsBlackHole || inner!.ReadBack(filter, inbox);
+
         public void Close(bool graceful)
         {
             faults.OpenClients--;

@@ -23,6 +23,9 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
     /// <summary>Decides on each attempt while the broker is up; false refuses it.</summary>
     public Func<ConnectOptions, bool> Accepts { get; set; } = _ => true;
 
+    /// <summary>False is an ACL that does not let a gateway read its own topics. As in Mosquitto, it then just gets none.</summary>
+    public bool AllowsReadBack { get; set; } = true;
+
     /// <summary>Cuts the uplink. The broker itself lives on, so it sends the wills and keeps what is retained.</summary>
     public void GoDown()
     {
@@ -117,6 +120,19 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
         public int TakeAcknowledgement() => _acknowledgements.TryDequeue(out int id) ? id : 0;
 
         public InboundMessage? TakeMessage() => _messages.TryDequeue(out var message) ? message : null;
+
+        public bool ReadBack(string? filter, RetainedInbox inbox)
+        {
+            if (filter is not null && broker.AllowsReadBack && State == ConnectionState.Connected)
+            {
+                foreach (var kept in broker.Retained.Values.Where(kept => Publication.Matches(filter, kept.Topic)))
+                {
+                    inbox.Offer(new InboundMessage { Topic = kept.Topic, Payload = kept.Payload, Retained = true });
+                }
+            }
+
+            return true;
+        }
 
         public void Close(bool graceful)
         {

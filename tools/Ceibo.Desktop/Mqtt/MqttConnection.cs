@@ -20,6 +20,8 @@ internal sealed class MqttConnection : IBrokerConnection
     private readonly TaskCompletionSource<Ending> ending = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Action acknowledged;
     private volatile bool connected;
+    private volatile RetainedInbox? inbox;
+    private string? readBackFilter;
     private int lastId;
 
     /// <param name="acknowledged">Called on one of the library's threads after each acknowledgement.</param>
@@ -70,6 +72,23 @@ internal sealed class MqttConnection : IBrokerConnection
     public int TakeAcknowledgement() => acknowledgements.TryDequeue(out var id) ? id : 0;
 
     public InboundMessage? TakeMessage() => messages.TryDequeue(out var message) ? message : null;
+
+    public bool ReadBack(string? filter, RetainedInbox inbox)
+    {
+        this.inbox = inbox;
+        if (readBackFilter is not null)
+        {
+            _ = FailOnErrorAsync(() => client.UnsubscribeAsync(readBackFilter));
+        }
+
+        if (filter is not null)
+        {
+            _ = FailOnErrorAsync(() => client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce));
+        }
+
+        readBackFilter = filter;
+        return true;
+    }
 
     public void Close(bool graceful) => ending.TrySetResult(new Ending("closed by the gateway", graceful));
 
@@ -143,18 +162,31 @@ internal sealed class MqttConnection : IBrokerConnection
         }
     }
 
+    private async Task FailOnErrorAsync(Func<Task> call)
+    {
+        try
+        {
+            await call();
+        }
+        catch (Exception)
+        {
+            Fail("the connection was lost");
+        }
+    }
+
     private Task OnMessage(MqttApplicationMessageReceivedEventArgs received)
     {
-        if (messages.Count < ConnectOptions.MaxInboundMessages)
+        var given = received.ApplicationMessage;
+        var message = new InboundMessage
         {
-            var message = received.ApplicationMessage;
-            messages.Enqueue(new InboundMessage
-            {
-                Topic = message.Topic,
-                Payload = message.Payload.ToArray(),
-                Retained = message.Retain,
-                Duplicate = message.Dup,
-            });
+            Topic = given.Topic,
+            Payload = given.Payload.ToArray(),
+            Retained = given.Retain,
+            Duplicate = given.Dup,
+        };
+        if (inbox?.Offer(message) != true && messages.Count < ConnectOptions.MaxInboundMessages)
+        {
+            messages.Enqueue(message);
         }
 
         return Task.CompletedTask;
