@@ -1,4 +1,4 @@
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>The .bin that a nanoFramework build makes of the firmware and its libraries. nanoff would write any file at all.</summary>
 internal static class ApplicationImage

@@ -4,7 +4,7 @@ using System.Text;
 using Ceibo.Common;
 using Ceibo.Config;
 
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>The config and the PEM files that it names, checked, under the names that the board looks for.</summary>
 internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, byte[]> Contents)

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>
 /// The nanoff commands that set up a board, as of nanoff 2.5. Each job is a run of its own, because

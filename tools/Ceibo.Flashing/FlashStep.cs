@@ -1,4 +1,4 @@
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>One run of nanoff.</summary>
 internal sealed record FlashStep(string Title, string[] Arguments)

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Text;
 using Ceibo.Common;
 
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>nanoFramework's flasher, run as a child process.</summary>
 internal sealed class Nanoff(string path)

@@ -1,8 +1,7 @@
 using System.Text;
 using Ceibo.Common;
-using Spectre.Console;
 
-namespace Ceibo.Cli.Flash;
+namespace Ceibo.Flashing;
 
 /// <summary>A Wi-Fi network that the board can store. The password never comes from the command line, where others could read it.</summary>
 internal sealed class WifiCredentials
@@ -34,21 +33,4 @@ internal sealed class WifiCredentials
     public string Ssid { get; }
 
     public string Password { get; }
-
-    /// <summary>Takes the password from the environment, from a pipe, or from the person at the terminal.</summary>
-    public static async Task<WifiCredentials> AskAsync(string ssid, CancellationToken cancellation)
-    {
-        var password = Environment.GetEnvironmentVariable(PasswordVariable);
-        if (password is null && Console.IsInputRedirected)
-        {
-            password = await Console.In.ReadLineAsync(cancellation)
-                ?? throw new InputException($"No Wi-Fi password was given. Set {PasswordVariable}, or give it on standard input.");
-        }
-
-        var terminal = AnsiConsole.Create(
-            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        password ??= await terminal.PromptAsync(
-            new TextPrompt<string>("Wi-Fi password (none for an open network):").Secret().AllowEmpty(), cancellation);
-        return new WifiCredentials(ssid, password);
-    }
 }

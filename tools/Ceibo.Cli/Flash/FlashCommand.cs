@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ceibo.Common;
+using Ceibo.Flashing;
 
 namespace Ceibo.Cli.Flash;
 
@@ -137,7 +138,7 @@ internal sealed class FlashCommand : ICliCommand
             throw new FailureException(Nanoff.Missing);
         }
 
-        var credentials = network is null ? null : await WifiCredentials.AskAsync(network, cancellation);
+        var credentials = network is null ? null : await WifiPrompt.AskAsync(network, cancellation);
         await FlashAsync(new FlashPlan(device, runtime, files, credentials, imagePath), nanoff, cancellation);
         Console.WriteLine($"Flashed the board on {device}. Once it is online it says so on ceibo/{files.GatewayName}/state.");
     }
