@@ -5,6 +5,9 @@ namespace Ceibo.Config
     {
         public const int NotWired = -1;
 
+        /// <summary>The runtime target of a board with Ethernet, one of <see cref="EthernetPins.Targets"/>, or null.</summary>
+        public string Ethernet;
+
         public int RadioRx = 26;
         public int RadioTx = 27;
         public int RadioReset = 25;

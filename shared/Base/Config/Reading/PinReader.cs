@@ -9,17 +9,25 @@ namespace Ceibo.Config
         private const int FirstInputOnlyGpio = 34;
 
         private readonly JsonSection _section;
+        private readonly string _ethernet;
         private readonly string[] _keyOnGpio = new string[LastGpio + 1];
 
-        private PinReader(JsonSection section)
+        private PinReader(JsonSection section, string ethernet)
         {
             _section = section;
+            _ethernet = ethernet;
         }
 
         public static void Read(JsonSection section, PinConfig pins)
         {
-            section.Allow("radio_rx", "radio_tx", "radio_reset", "button", "led", "watchdog");
-            var reader = new PinReader(section);
+            section.Allow("radio_rx", "radio_tx", "radio_reset", "button", "led", "watchdog", "ethernet");
+            if (section.Has("ethernet"))
+            {
+                string[] targets = EthernetPins.Targets();
+                pins.Ethernet = targets[section.Choice("ethernet", targets)];
+            }
+
+            var reader = new PinReader(section, pins.Ethernet);
             pins.RadioRx = reader.Claim("radio_rx", pins.RadioRx, 0);
             pins.RadioTx = reader.Claim("radio_tx", pins.RadioTx, 0);
             pins.RadioReset = reader.Claim("radio_reset", pins.RadioReset, PinConfig.NotWired);
@@ -50,13 +58,15 @@ namespace Ceibo.Config
                 return gpio;
             }
 
-            string objection = _keyOnGpio[gpio] != null ? "is taken by pins." + _keyOnGpio[gpio] : Objection(key, gpio);
+            string objection = _keyOnGpio[gpio] != null ? "is taken by pins." + _keyOnGpio[gpio]
+                : _ethernet != null && EthernetPins.IsTaken(_ethernet, gpio) ? "belongs to the Ethernet port of " + _ethernet
+                : Objection(key, gpio);
             if (objection != null)
             {
-                throw _section.Error(
-                    key,
-                    "is GPIO " + gpio.ToString() + ", which " + objection
-                        + ". Use a free one of 4, 13, 14, 18, 19, 21 to 23, 25 to 27, 32 and 33.");
+                string usable = _ethernet == null
+                    ? "4, 13, 14, 18, 19, 21 to 23, 25 to 27, 32 and 33"
+                    : "4, 13, 14, 32 and 33, or for radio_rx 34 to 39";
+                throw _section.Error(key, "is GPIO " + gpio.ToString() + ", which " + objection + ". Use a free one of " + usable + ".");
             }
 
             _keyOnGpio[gpio] = key;
