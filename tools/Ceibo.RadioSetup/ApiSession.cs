@@ -1,7 +1,7 @@
 using System.Text;
 using Ceibo.XBee;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>Commands as API frames. They are queued frames, so that the radio keeps its speed and its network until all are in.</summary>
 internal sealed class ApiSession(BenchLine line, int apiMode) : AtSession(line)

@@ -1,6 +1,6 @@
 using Ceibo.Common;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>
 /// AT commands on a radio that has been found, whichever way it takes them. Values are written as Digi's

@@ -1,7 +1,7 @@
 using Ceibo.Common;
 using Ceibo.Ports;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>A serial line on which a command may wait. Time is passed in, so that tests can search every speed at once.</summary>
 internal sealed class BenchLine(ISerialLine serial, Func<long> nowMs, Action pause)

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>Commands as lines of text, which is all that a radio in transparent mode takes.</summary>
 internal sealed class CommandModeSession : AtSession

@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>
 /// What every radio of one mesh shares. A radio never gives its key back, so this file is the only copy,

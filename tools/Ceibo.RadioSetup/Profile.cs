@@ -1,4 +1,4 @@
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>A radio's job in the mesh, with the Series 2 firmware that does it.</summary>
 internal sealed record Profile(string Name, string Series2Image, params int[] Series2Versions)

@@ -1,6 +1,6 @@
 using Ceibo.Common;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>A profile with the user's choices, checked before any radio is touched, and the settings that it comes to.</summary>
 internal sealed class ProfileRequest

@@ -1,7 +1,7 @@
-using Ceibo.Cli.Calibrate;
 using Ceibo.Common;
+using Ceibo.Desktop.Hosting;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>Shows or sets up the radio on a line. Its flash is written only once every value has been read back.</summary>
 internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter progress)
@@ -97,7 +97,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             // Leaving in any other way would apply half a profile.
             session.Run("FR");
             throw new FailureException(
-                $"{TerminalTable.Printable(problem)}. The radio has been restarted with the settings that it had. "
+                $"{TerminalText.Clean(problem)}. The radio has been restarted with the settings that it had. "
                     + "Its firmware may need an update.");
         }
 
@@ -158,7 +158,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
                     + "Unplug it, plug it in and run the command again.");
         if (FirstDifference(session, settings) is { } difference)
         {
-            throw new FailureException($"The settings were saved, but now {TerminalTable.Printable(difference)}. Run the command again.");
+            throw new FailureException($"The settings were saved, but now {TerminalText.Clean(difference)}. Run the command again.");
         }
     }
 
@@ -169,7 +169,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         foreach (var row in table)
         {
             output.WriteLine(
-                TerminalTable.Printable($"  {string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))}".TrimEnd()));
+                TerminalText.Clean($"  {string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column])))}".TrimEnd()));
         }
     }
 }

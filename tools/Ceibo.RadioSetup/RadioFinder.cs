@@ -1,7 +1,7 @@
 using Ceibo.Common;
 using Ceibo.XBee;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>Finds a radio's speed and mode. The likely ones come first, since each try at transparent mode takes three seconds.</summary>
 internal sealed class RadioFinder(BenchLine line, TextWriter progress)

@@ -2,7 +2,7 @@ using System.Globalization;
 using Ceibo.Common;
 using Ceibo.Radio;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>What a radio is, and the part that it plays now.</summary>
 internal sealed class RadioIdentity

@@ -1,6 +1,6 @@
 using Ceibo.Common;
 
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>The inputs that a node samples, named as in the gateway's config.</summary>
 internal sealed class SampledPins

@@ -1,4 +1,4 @@
-namespace Ceibo.Cli.Radio;
+namespace Ceibo.RadioSetup;
 
 /// <summary>One value of a profile, and what it is for.</summary>
 internal sealed record Setting(string Command, string Value, string Purpose)

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Ceibo.Cli.Radio;
 using Ceibo.Common;
 using Ceibo.Emulator;
+using Ceibo.RadioSetup;
 using Ceibo.TestSupport;
 
 namespace Ceibo.EndToEnd.Tests.Radio;

@@ -1,5 +1,5 @@
-using Ceibo.Cli.Radio;
 using Ceibo.Emulator;
+using Ceibo.RadioSetup;
 
 namespace Ceibo.EndToEnd.Tests.Radio;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Ceibo.Common;
 using Ceibo.Desktop.Serial;
+using Ceibo.RadioSetup;
 
 namespace Ceibo.Cli.Radio;
 
