@@ -45,22 +45,22 @@ namespace Ceibo
                 case FrameType.IoSample:
                 case FrameType.OneWireSensor:
                 case FrameType.Identification:
-                    _sampler.AirEvents++;
+                    _sampler.OnReception();
                     OnPacket(frame, nowMs);
                     break;
                 case FrameType.RouteRecord:
-                    _sampler.AirEvents++;
+                    _sampler.OnReception();
                     _learner.OnRouteRecord(frame, nowMs);
                     break;
                 case FrameType.CommandResponse:
                     OnCommandResponse(frame, nowMs);
                     break;
                 case FrameType.RemoteResponse:
-                    _sampler.AirEvents++;
+                    _sampler.OnReception();
                     OnRemoteResponse(frame, nowMs);
                     break;
                 case FrameType.TransmitStatus:
-                    _sampler.AirEvents++;
+                    _sampler.OnReception();
                     _line.Calls.Deliver(frame, nowMs);
                     _tester.Current?.Measure(nowMs);
                     break;
@@ -68,7 +68,7 @@ namespace Ceibo
                     _radio.OnModemStatus(frame.Status, nowMs);
                     break;
                 default:
-                    _sampler.AirEvents++;
+                    _sampler.OnReception();
                     break;
             }
         }
@@ -163,7 +163,7 @@ namespace Ceibo
             _line.Calls.Deliver(frame, nowMs);
             if (frame.Command == At.Discover && frame.HasValue)
             {
-                _sampler.AirEvents++;
+                _sampler.OnReception();
                 Expect(_learner.OnNodeRecord(frame, nowMs));
             }
         }

@@ -114,43 +114,46 @@ namespace Ceibo
                 return _delivery.Poll(nowMs);
             }
 
-            bool worked = ReadFrames(nowMs);
-            _network.Poll(nowMs);
+            // Nothing is sent while frames wait unread, because one of them may be the answer or the reason not to ask.
+            int reads = ReadFrames(nowMs);
+            bool isLineDrained = reads < FramesPerPoll;
+            _network.Poll(isLineDrained, nowMs);
             if (_tester.Current != null)
             {
-                _tester.Poll(nowMs);
+                _tester.Poll(isLineDrained, nowMs);
             }
 
             _panel.Poll(nowMs);
             _sensors.Poll(nowMs);
             if (nowMs >= _nextTickMs)
             {
-                Tick(nowMs);
+                Tick(isLineDrained, nowMs);
             }
 
-            return _delivery.Poll(nowMs) || worked;
+            return _delivery.Poll(nowMs) || reads > 0;
         }
 
-        private bool ReadFrames(long nowMs)
+        // Returns the reads that it took to drain the line, or FramesPerPoll when more may be waiting.
+        private int ReadFrames(long nowMs)
         {
             RadioLine line = _network.Line;
-            line.IsDrained = false;
             for (int i = 0; i < FramesPerPoll && !_delivery.IsBacklogged; i++)
             {
-                if (line.Read(nowMs))
+                ReadResult result = line.Read(nowMs);
+                if (result == ReadResult.Frame)
                 {
                     _dispatcher.Dispatch(line.Frame, nowMs);
                 }
-                else if (line.IsDrained)
+                else if (result == ReadResult.Drained)
                 {
-                    return i > 0;
+                    return i;
                 }
             }
 
-            return true;
+            return FramesPerPoll;
         }
 
-        private void Tick(long nowMs)
+        private void Tick(bool isLineDrained, long nowMs)
         {
             _nextTickMs = nowMs + TickMs;
             _network.Radio.CheckLine(nowMs);
@@ -158,7 +161,7 @@ namespace Ceibo
             _radioAlarms.Tick(nowMs);
             _health.Tick(nowMs);
             _trial.Tick(nowMs);
-            if (_network.MaySend && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
+            if (isLineDrained && _network.MaySend && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
             {
                 _monitors.TrySend(nowMs);
             }

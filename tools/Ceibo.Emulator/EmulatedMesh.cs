@@ -42,9 +42,6 @@ internal sealed class EmulatedMesh : ISerialLine
     public EmulatedNode Coordinator => _world.Coordinator;
     public long NowMs => _world.NowMs;
 
-    /// <summary>When something next happens in the mesh or a frame reaches the host; <see cref="long.MaxValue"/> for never.</summary>
-    public long NextEventMs => Math.Min(_world.Events.NextMs, _world.Uart.NextArrivalMs);
-
     /// <summary>When the next frame already on the line will have reached the host.</summary>
     public long NextArrivalMs => _world.Uart.NextArrivalMs;
 

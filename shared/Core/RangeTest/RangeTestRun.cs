@@ -26,7 +26,7 @@ namespace Ceibo.RangeTest
         // An echoed packet waits in the first for its acknowledgement, and in the second for the reading.
         private Loopback _toMeasure;
         private Loopback _measuring;
-        private bool _remoteRssiOwed;
+        private bool _isRemoteRssiDue;
         private int _started;
         private int _failuresInRow;
         private long _nextSendMs;
@@ -47,7 +47,7 @@ namespace Ceibo.RangeTest
 
         private bool HasMoreToSend => _started < Record.Packets.Count && Record.Interruption == null;
 
-        private bool IsIdle => _started == Record.Sent && !_remoteRssiOwed && !_remoteRssi.IsOpen;
+        private bool IsIdle => _started == Record.Sent && !_isRemoteRssiDue && !_remoteRssi.IsOpen;
 
         public bool LeavesAirFree(long nowMs) => IsIdle && _nextSendMs - nowMs >= FreeAirMs;
 
@@ -92,18 +92,18 @@ namespace Ceibo.RangeTest
         }
 
         /// <summary>Returns a packet whose fate has just been counted, or null.</summary>
-        public Loopback Poll(long nowMs)
+        public Loopback Poll(bool isLineDrained, long nowMs)
         {
             Loopback settled = Settle(nowMs);
-            if (settled != null || !_network.MaySend)
+            if (settled != null || !isLineDrained || !_network.MaySend)
             {
-                _remoteRssiOwed &= _network.Radio.IsReady;
+                _isRemoteRssiDue &= _network.Radio.IsReady;
                 return settled;
             }
 
-            if (_remoteRssiOwed)
+            if (_isRemoteRssiDue)
             {
-                _remoteRssiOwed = false;
+                _isRemoteRssiDue = false;
                 _network.Transmitter.Query(_remoteRssi, Record.Node, Transmitter.RouteOf(Record.Node), At.Rssi, nowMs);
             }
             else if (HasMoreToSend && nowMs >= _nextSendMs && Find(0) != null)
@@ -130,7 +130,7 @@ namespace Ceibo.RangeTest
 
                 packet.Number = 0;
                 _toMeasure = _toMeasure == packet ? null : _toMeasure;
-                _remoteRssiOwed |= packet.Echoed && !_remoteRssi.IsOpen;
+                _isRemoteRssiDue |= packet.Echoed && !_remoteRssi.IsOpen;
                 _failuresInRow = packet.Fate == PacketFate.TxError ? _failuresInRow + 1 : 0;
                 if (_failuresInRow == FailuresToDoubtAddress)
                 {

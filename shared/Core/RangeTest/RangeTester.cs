@@ -61,14 +61,14 @@ namespace Ceibo.RangeTest
         }
 
         /// <summary>Call it while there is a <see cref="Current"/> test.</summary>
-        public void Poll(long nowMs)
+        public void Poll(bool isLineDrained, long nowMs)
         {
             if (!_network.Radio.IsReady)
             {
                 Cancel("The coordinator stopped.");
             }
 
-            for (Loopback packet = Current.Poll(nowMs); packet != null; packet = Current.Poll(nowMs))
+            for (Loopback packet = Current.Poll(isLineDrained, nowMs); packet != null; packet = Current.Poll(isLineDrained, nowMs))
             {
                 PacketFate fate = packet.Fate;
                 JsonFields progress = Current.Record.Counts()

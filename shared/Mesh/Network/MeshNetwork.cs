@@ -30,15 +30,15 @@ namespace Ceibo.Network
             Radio.BecameReady = nowMs => Nodes.SetCoordinator(Radio.Info.Address, Radio.Info.FamilyOrS2, nowMs);
         }
 
-        /// <summary>Whether a transmission may start now without spoiling an RSSI reading or overtaking unread frames.</summary>
-        public bool MaySend => Radio.IsReady && Line.IsDrained && !Sampler.IsBusy;
+        /// <summary>Whether a transmission may start now without spoiling an RSSI reading.</summary>
+        public bool MaySend => Radio.IsReady && !Sampler.IsBusy;
 
         /// <summary>Does what follows from the frames just read, and from those that did not come.</summary>
-        public void Poll(long nowMs)
+        public void Poll(bool isLineDrained, long nowMs)
         {
-            Line.ExpireCalls(nowMs);
+            Line.ExpireCalls(isLineDrained, nowMs);
             Radio.Poll(nowMs);
-            if (Sampler.HasCandidate && Line.IsDrained)
+            if (Sampler.HasCandidate && isLineDrained)
             {
                 Sampler.Ask(Radio.IsReady, nowMs);
             }

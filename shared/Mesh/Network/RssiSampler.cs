@@ -15,8 +15,6 @@ namespace Ceibo.Network
         private const int FreshMs = 500;
         private const int WeakestDb = 127;
 
-        /// <summary>Counts the frames that show the radio receiving anything. Whoever sees one adds to it.</summary>
-        public int AirEvents;
         public int Credited;
         public int Discarded;
 
@@ -31,7 +29,7 @@ namespace Ceibo.Network
         private Node _sender;
         private Node _lastHop;
         private DbmHandler _listener;
-        private int _airEventsAtPacket;
+        private bool _isOverwritten;
         private long _packetAtMs;
 
         public RssiSampler(RadioLine line, NodeTable nodes, LinkTable links, MonitorConfig config)
@@ -54,6 +52,9 @@ namespace Ceibo.Network
             int value = reply != null && reply.HasValue ? reply.Value : 0;
             return value > 0 && value <= WeakestDb ? -value : 0;
         }
+
+        /// <summary>Call it for each frame that shows that the radio has received something, which overwrites the register.</summary>
+        public void OnReception() => _isOverwritten = true;
 
         /// <summary>
         /// Offers the packet just read. It is measured if its last hop is known and that link is due a sample,
@@ -79,7 +80,7 @@ namespace Ceibo.Network
                 _sender = sender;
                 _lastHop = lastHop;
                 _listener = listener;
-                _airEventsAtPacket = AirEvents;
+                _isOverwritten = false;
                 _packetAtMs = nowMs;
             }
         }
@@ -101,7 +102,7 @@ namespace Ceibo.Network
         // The acknowledgement of a remote AT command reaches the register but gives no frame.
         private bool IsUndisturbed(long nowMs)
         {
-            return AirEvents == _airEventsAtPacket && nowMs - _packetAtMs <= FreshMs && !_line.Calls.AwaitsCommandBeyond(_sender.Address);
+            return !_isOverwritten && nowMs - _packetAtMs <= FreshMs && !_line.Calls.AwaitsCommandBeyond(_sender.Address);
         }
 
         private void OnReply(ApiFrame reply, long nowMs)

@@ -96,7 +96,7 @@ namespace Ceibo.Radio
             _lastId = 0;
         }
 
-        /// <summary>Whether any other node owes an answer to a remote AT command.</summary>
+        /// <summary>Whether a remote AT command to any other node is still unanswered.</summary>
         public bool AwaitsCommandBeyond(long address64)
         {
             for (int i = 0; i < _calls.Count; i++)

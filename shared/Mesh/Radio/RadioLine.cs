@@ -26,8 +26,6 @@ namespace Ceibo.Radio
         public readonly OpenCalls Calls = new OpenCalls();
         public readonly FrameReader Reader;
 
-        /// <summary>Every byte that has arrived has been read.</summary>
-        public bool IsDrained;
         public long LastFrameMs;
         public int Frames;
         public int MalformedFrames;
@@ -61,12 +59,11 @@ namespace Ceibo.Radio
             return _serial.Open(baud);
         }
 
-        /// <summary>Returns true with a new <see cref="Frame"/>. Otherwise <see cref="IsDrained"/> tells whether to call again.</summary>
-        public bool Read(long nowMs)
+        /// <summary>Reads at most one frame into <see cref="Frame"/>.</summary>
+        public ReadResult Read(long nowMs)
         {
             FrameReader reader = Reader;
             int length = reader.Next(false);
-            IsDrained = false;
             if (length == 0)
             {
                 int room = reader.MakeRoom();
@@ -86,12 +83,11 @@ namespace Ceibo.Radio
                 else
                 {
                     length = reader.End > 0 && IsQuiet(nowMs) ? reader.Next(true) : 0;
-                    IsDrained = length == 0;
                 }
 
                 if (length == 0)
                 {
-                    return false;
+                    return count > 0 ? ReadResult.Partial : ReadResult.Drained;
                 }
             }
 
@@ -100,17 +96,17 @@ namespace Ceibo.Radio
             {
                 _unknownFrames += result == ParseResult.UnknownType ? 1 : 0;
                 MalformedFrames += result == ParseResult.Malformed ? 1 : 0;
-                return false;
+                return ReadResult.Partial;
             }
 
             Frames++;
             LastFrameMs = nowMs;
-            return true;
+            return ReadResult.Frame;
         }
 
-        public void ExpireCalls(long nowMs)
+        public void ExpireCalls(bool isDrained, long nowMs)
         {
-            long dueMs = IsDrained ? nowMs : nowMs - BacklogGraceMs;
+            long dueMs = isDrained ? nowMs : nowMs - BacklogGraceMs;
             if (Calls.NextDeadlineMs <= dueMs)
             {
                 Calls.Expire(dueMs, nowMs);

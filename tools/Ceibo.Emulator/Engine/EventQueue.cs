@@ -8,8 +8,6 @@ internal sealed class EventQueue
 
     public long NowMs { get; private set; }
 
-    public long NextMs => _events.TryPeek(out _, out var turn) ? turn.TimeMs : long.MaxValue;
-
     public void After(long delayMs, Action action) => At(NowMs + delayMs, action);
 
     public void At(long timeMs, Action action) => _events.Enqueue(action, new Turn(Math.Max(timeMs, NowMs), _scheduled++));

@@ -6,7 +6,6 @@ internal sealed class GroundTruth(EventQueue events)
     // 250 kbit/s.
     private const double AirMsPerByte = 0.032;
 
-    public event Action<SampleRecord>? SampleSent;
     public event Action<DbRecord>? DbAnswered;
 
     /// <summary>Raised with the type and fields of each valid frame from the host.</summary>
@@ -21,7 +20,6 @@ internal sealed class GroundTruth(EventQueue events)
     public List<LoopbackRecord> Loopbacks { get; } = [];
 
     public long SampleCount { get; private set; }
-    public long HostFrameCount { get; private set; }
 
     /// <summary>Broadcasts that the coordinator began: many-to-one requests and node, address and route discovery.</summary>
     public long Broadcasts { get; set; }
@@ -35,11 +33,8 @@ internal sealed class GroundTruth(EventQueue events)
     public long MonitoringBytes { get; private set; }
     public long ApplicationBytes { get; private set; }
 
-    public double MonitoringAirtimeMs => MonitoringBytes * AirMsPerByte;
-    public double ApplicationAirtimeMs => ApplicationBytes * AirMsPerByte;
-
     /// <summary>Monitoring as a percentage of all time so far, as if the whole mesh shared one channel with no reuse.</summary>
-    public double MonitoringAirtimePercent => 100 * MonitoringAirtimeMs / Math.Max(1, events.NowMs);
+    public double MonitoringAirtimePercent => 100 * MonitoringBytes * AirMsPerByte / Math.Max(1, events.NowMs);
 
     public void AddAirtime(Traffic traffic, int bytes)
     {
@@ -53,17 +48,12 @@ internal sealed class GroundTruth(EventQueue events)
         }
     }
 
-    public void AddHostFrame(byte[] frame)
-    {
-        HostFrameCount++;
-        HostFrameReceived?.Invoke(frame);
-    }
+    public void AddHostFrame(byte[] frame) => HostFrameReceived?.Invoke(frame);
 
     public void Add(SampleRecord sample)
     {
         SampleCount++;
         Keep(Samples, sample);
-        SampleSent?.Invoke(sample);
     }
 
     public void Add(DbRecord answer)
