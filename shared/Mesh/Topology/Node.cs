@@ -48,6 +48,16 @@ namespace Ceibo.Topology
         /// <summary>0 while unknown.</summary>
         public int SupplyMv;
 
+        /// <summary>The time between its reports, as its own settings give it; 0 until those have been read.</summary>
+        public int ReportIntervalS;
+
+        /// <summary>The members that a pending or failed settings request adds to its info, or null.</summary>
+        public string SettingsJson;
+
+        /// <summary>A hash of its last sample or serial data, and when that came, by which a resent copy is known.</summary>
+        public long PacketHash;
+        public long PacketMs;
+
         /// <summary>The nodes that this one hears, packed as <see cref="Neighbor"/> describes.</summary>
         public int[] Neighbors;
 

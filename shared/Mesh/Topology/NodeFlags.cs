@@ -36,5 +36,17 @@ namespace Ceibo.Topology
         AvailabilityChanged = 1 << 10,
         LinksChanged = 1 << 11,
         AnyChanged = InfoChanged | AvailabilityChanged | LinksChanged,
+
+        /// <summary>Something waits to be sent to it as soon as its next packet shows that it is awake.</summary>
+        Awaited = 1 << 24,
+
+        /// <summary>Its next packet counts even if it equals the last, because it really does repeat itself that quickly.</summary>
+        RepeatsItself = 1 << 25,
+
+        /// <summary>An XBee 3 that has been set to report LQI on the older radios' scale.</summary>
+        OlderLqiScale = 1 << 26,
+
+        /// <summary>Its pin 0 is known to be the commissioning button.</summary>
+        HasButton = 1 << 27,
     }
 }
