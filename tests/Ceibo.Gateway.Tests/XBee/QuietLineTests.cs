@@ -27,7 +27,7 @@ public sealed class QuietLineTests
         line.Read(nowMs: 5000);
         mesh.InjectBytes(ModemStatus.AsSpan(4..));
 
-        Assert.IsTrue(line.Read(nowMs: 5001));
+        Assert.AreEqual(ReadResult.Frame, line.Read(nowMs: 5001));
         Assert.AreEqual(0, line.Reader.BrokenFrames);
     }
 
