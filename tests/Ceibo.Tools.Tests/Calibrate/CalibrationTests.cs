@@ -21,7 +21,7 @@ public sealed class CalibrationTests
     public void Samples_lost_under_the_sensitivity_flatten_least_squares_but_not_the_truncated_fit()
     {
         var random = new Random(1);
-        var site = new Ceibo.Survey.Models.RadioSetup().Lee(exponent: 3.2, offsetDb: 27);
+        var site = new Ceibo.Survey.Models.SurveyRadio().Lee(exponent: 3.2, offsetDb: 27);
         var rows =
             from stop in Enumerable.Range(1, 20)
             from packet in Enumerable.Range(0, 400)
@@ -63,7 +63,7 @@ public sealed class CalibrationTests
     [DataRow(0.99, 2.326348)]
     public void The_reliable_distance_leaves_that_many_sigmas_above_the_sensitivity(double reliability, double sigmas)
     {
-        var calibration = new Calibration(Surveys.Study, new RadioSetup { SensitivityDbm = -102 }, FitMethod.LeastSquares, reliability);
+        var calibration = new Calibration(Surveys.Study, new SurveyRadio { SensitivityDbm = -102 }, FitMethod.LeastSquares, reliability);
 
         Assert.AreEqual(
             -102 + (sigmas * calibration.SigmaDb!.Value), calibration.Model.ExpectedDbm(calibration.ReliableDistanceM!.Value), 1e-4);
@@ -73,7 +73,7 @@ public sealed class CalibrationTests
     public void Power_and_frequency_move_the_offset_and_leave_the_predictions()
     {
         var usual = Surveys.Calibrate(Surveys.Study).Model;
-        var other = new Calibration(Surveys.Study, new RadioSetup { TxDbm = 18, FrequencyMhz = 868 }, FitMethod.LeastSquares).Model;
+        var other = new Calibration(Surveys.Study, new SurveyRadio { TxDbm = 18, FrequencyMhz = 868 }, FitMethod.LeastSquares).Model;
 
         Assert.AreEqual((18, 868), (other.TxDbm, other.FrequencyMhz));
         Assert.AreEqual(usual.ExpectedDbm(60), other.ExpectedDbm(60), 0.002);

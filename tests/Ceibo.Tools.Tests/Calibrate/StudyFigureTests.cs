@@ -41,7 +41,7 @@ public sealed class StudyFigureTests
     [DataRow("itu_p833_stand_out_of_leaf", 5800, -93.268491)]
     public void Each_untabulated_model_follows_its_formula(string key, double frequencyMhz, double at20Dbm)
     {
-        var radio = new RadioSetup { FrequencyMhz = frequencyMhz, Stand = new Stand(TxGapM: 10, RxGapM: 5, TxBeamDeg: 30, RxBeamDeg: 20) };
+        var radio = new SurveyRadio { FrequencyMhz = frequencyMhz, Stand = new Stand(TxGapM: 10, RxGapM: 5, TxBeamDeg: 30, RxBeamDeg: 20) };
 
         Assert.AreEqual(at20Dbm, ModelCatalog.All(radio, Published.Model).Single(model => model.Key == key).ExpectedDbm(20), SixDecimals);
     }

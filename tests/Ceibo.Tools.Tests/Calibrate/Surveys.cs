@@ -17,7 +17,7 @@ internal static class Surveys
     public static SurveyData Parse(string text) => SurveyFile.Parse("survey.csv", Encoding.UTF8.GetBytes(text));
 
     public static Calibration Calibrate(SurveyData survey, FitMethod method = FitMethod.LeastSquares) =>
-        new(survey, new RadioSetup(), method);
+        new(survey, new SurveyRadio(), method);
 
     /// <summary>The smallest xlsx that holds these sheets. A null cell is left out, as Excel leaves it.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)

@@ -8,7 +8,7 @@ namespace Ceibo.Cli.Calibrate;
 /// <summary>The options that describe the radios and the site of a survey.</summary>
 internal sealed class RadioOptions
 {
-    private static readonly RadioSetup Defaults = new();
+    private static readonly SurveyRadio Defaults = new();
 
     private readonly Option<double?> frequency = NumberOption.Create(
         "--frequency-mhz", $"Carrier frequency. Default: the config's, else {Defaults.FrequencyMhz}.", 30, 100_000);
@@ -39,7 +39,7 @@ internal sealed class RadioOptions
     public IEnumerable<Option> All => [frequency, power, txGain, rxGain, sensitivity, buildingLoss, foliage, stand];
 
     /// <param name="configured">The config that is being updated, if any.</param>
-    public RadioSetup Read(ParseResult parsed, JsonObject? configured) => new()
+    public SurveyRadio Read(ParseResult parsed, JsonObject? configured) => new()
     {
         FrequencyMhz = parsed.GetValue(frequency) ?? Configured(configured, "model", "frequency_mhz", above: 0) ?? Defaults.FrequencyMhz,
         TxDbm = parsed.GetValue(power) ?? Configured(configured, "model", "tx_dbm", above: double.MinValue) ?? Defaults.TxDbm,

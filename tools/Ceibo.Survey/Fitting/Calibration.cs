@@ -18,7 +18,7 @@ internal sealed class Calibration
     /// <summary>The study's rule: a distance is usable while at least half the packets arrive.</summary>
     public const double UsableDelivery = 0.5;
 
-    public Calibration(SurveyData survey, RadioSetup radio, FitMethod method, double reliability = DefaultReliability)
+    public Calibration(SurveyData survey, SurveyRadio radio, FitMethod method, double reliability = DefaultReliability)
     {
         Radio = radio;
         Method = method;
@@ -51,7 +51,7 @@ internal sealed class Calibration
         Warnings = [.. survey.Warnings, .. SurveyWarnings.For(this)];
     }
 
-    public RadioSetup Radio { get; }
+    public SurveyRadio Radio { get; }
 
     public FitMethod Method { get; }
 

@@ -31,11 +31,11 @@ internal sealed class LeeFit
     private const int Parameters = 2;
 
     private readonly IReadOnlyList<Stop> points;
-    private readonly RadioSetup radio;
+    private readonly SurveyRadio radio;
     private readonly double meanLoss;
     private readonly double lossSpread;
 
-    public LeeFit(IReadOnlyList<Stop> points, RadioSetup radio)
+    public LeeFit(IReadOnlyList<Stop> points, SurveyRadio radio)
     {
         this.points = points;
         this.radio = radio;

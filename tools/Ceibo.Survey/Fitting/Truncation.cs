@@ -17,7 +17,7 @@ internal static class Truncation
     private const double DeepestSigmas = -2;
 
     /// <summary>The points with their biases, or null if their samples show no scatter to go by.</summary>
-    public static List<Stop>? Correct(IReadOnlyList<Stop> points, RadioSetup radio)
+    public static List<Stop>? Correct(IReadOnlyList<Stop> points, SurveyRadio radio)
     {
         var squares = points.Sum(point =>
             point.SamplesDbm.Average() is var meanDbm ? point.SamplesDbm.Sum(sample => Math.Pow(sample - meanDbm, 2)) : 0);

@@ -17,7 +17,7 @@ internal static class ModelCatalog
     private static readonly StandFit InLeaf = new(A: 0.7, B: 0.81, C: 0.37, K: 68.8, R0: 16.7, RInfinity: 8.77);
     private static readonly StandFit OutOfLeaf = new(A: 0.64, B: 0.43, C: 0.97, K: 114.7, R0: 6.56, RInfinity: 3.89);
 
-    public static List<PropagationModel> All(RadioSetup radio, LeeModel fitted)
+    public static List<PropagationModel> All(SurveyRadio radio, LeeModel fitted)
     {
         var mhz = radio.FrequencyMhz;
         var ghz = mhz / 1000;

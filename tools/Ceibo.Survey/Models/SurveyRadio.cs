@@ -3,7 +3,7 @@ using Ceibo.Propagation;
 namespace Ceibo.Survey.Models;
 
 /// <summary>The radios and the site that the models are evaluated for. The defaults are the study's XBee Series 2.</summary>
-internal sealed record RadioSetup
+internal sealed record SurveyRadio
 {
     public double FrequencyMhz { get; init; } = LeeModel.DefaultFrequencyMhz;
 
