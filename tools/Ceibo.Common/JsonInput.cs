@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Ceibo.Common;
-using Ceibo.Propagation;
 
-namespace Ceibo.Planning.Input;
+namespace Ceibo.Common;
 
 /// <summary>Looks into users' JSON, where a member may be absent, null or of the wrong kind.</summary>
 internal static class JsonInput
@@ -49,17 +47,4 @@ internal static class JsonInput
         { ValueKind: JsonValueKind.Array } array => [.. array.EnumerateArray()],
         _ => throw new InputException($"{path}: \"{name}\" must be a list, in [ ]."),
     };
-
-    /// <summary>Configs, calibrations and plans all spell the model with the same keys.</summary>
-    public static LeeModel Model(this JsonElement model, string path)
-    {
-        var read = new LeeModel(
-            model.Number("exponent", path) ?? LeeModel.DefaultExponent,
-            model.Number("offset_db", path) ?? LeeModel.DefaultOffsetDb,
-            model.Number("tx_dbm", path) ?? LeeModel.DefaultTxDbm,
-            model.Number("frequency_mhz", path) ?? LeeModel.DefaultFrequencyMhz);
-        return read.Exponent > 0 && read.FrequencyMhz > 0
-            ? read
-            : throw new InputException($"{path}: the model's \"exponent\" and \"frequency_mhz\" must be above zero.");
-    }
 }

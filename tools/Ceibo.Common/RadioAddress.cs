@@ -1,30 +1,31 @@
-using Ceibo.Common;
+using Ceibo.Json;
 
-namespace Ceibo.Planning;
+namespace Ceibo.Common;
 
-/// <summary>Reads a 64-bit address as it is copied from a radio's label or from XCTU.</summary>
+/// <summary>
+/// Reads a 64-bit address as it is copied from a radio's label or from XCTU. The gateway's own parser decides,
+/// so that no command accepts an address that the gateway would refuse.
+/// </summary>
 internal static class RadioAddress
 {
-    private const int Digits = 16;
-
     public static string Parse(string text, string context = "")
     {
-        var address = Normalise(text);
-        if (address.Length != Digits || !address.All(char.IsAsciiHexDigit))
+        if (Read(text) is { } address)
         {
-            throw new InputException(
-                $"{context}'{text}' is not a radio's address. It has {Digits} hex digits, SH then SL, such as 0013A20040E43745.");
+            return address;
         }
 
-        return address is "0000000000000000" or "000000000000FFFF" or "FFFFFFFFFFFFFFFF"
-            ? throw new InputException($"{context}{address} is a reserved address. Use the one printed on the radio.")
-            : address;
+        var digits = string.Concat(text.Where(char.IsAsciiLetterOrDigit)).ToUpperInvariant().Replace("0X", "", StringComparison.Ordinal);
+        throw new InputException(digits is "0000000000000000" or "000000000000FFFF" or "FFFFFFFFFFFFFFFF"
+            ? $"{context}{digits} is a reserved address. Use the one printed on the radio."
+            : $"{context}'{text}' is not a radio's address. It has 16 hex digits, SH then SL, such as 0013A20040E43745.");
     }
 
-    public static string Normalise(string text)
-    {
-        var digits = string.Concat(text.Where(character => !char.IsWhiteSpace(character) && character is not (':' or '-')))
-            .ToUpperInvariant();
-        return digits.StartsWith("0X", StringComparison.Ordinal) ? digits[2..] : digits;
-    }
+    /// <summary>An address in its one spelling. Any other text comes back as it is.</summary>
+    public static string Normalise(string text) => Read(text) ?? text;
+
+    private static string? Read(string text) =>
+        AddressText.Parse(string.Concat(text.Where(character => !char.IsWhiteSpace(character)))) is not 0 and var address
+            ? $"{address:X16}"
+            : null;
 }

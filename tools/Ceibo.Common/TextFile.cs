@@ -1,4 +1,5 @@
 using System.Text;
+using Ceibo.Json;
 
 namespace Ceibo.Common;
 
@@ -9,12 +10,6 @@ namespace Ceibo.Common;
 internal static class TextFile
 {
     private const int Windows1252CodePage = 1252;
-    private const char ByteOrderMark = '\uFEFF';
-
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
-
-    // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
-    private static readonly Encoding[] MarkedEncodings = [Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     public static string Read(string path) => Decode(ReadBytes(path));
 
@@ -37,34 +32,9 @@ internal static class TextFile
         return bytes.ToArray();
     }
 
-    /// <summary>Follows a byte-order mark; without one tries UTF-16, then UTF-8, then Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes)
-    {
-        foreach (var encoding in MarkedEncodings)
-        {
-            if (bytes.StartsWith(encoding.Preamble))
-            {
-                return encoding.GetString(bytes).TrimStart(ByteOrderMark);
-            }
-        }
-
-        if (UnmarkedUtf16(bytes) is { } utf16)
-        {
-            return utf16.GetString(bytes);
-        }
-
-        while (bytes.StartsWith(Encoding.UTF8.Preamble))
-        {
-            bytes = bytes[Encoding.UTF8.Preamble.Length..];
-        }
-
-        return System.Text.Unicode.Utf8.IsValid(bytes) ? StrictUtf8.GetString(bytes) : DecodeLegacy(bytes);
-    }
-
-    /// <summary>Whether <see cref="Decode"/> has to guess at a code page.</summary>
-    public static bool IsLegacy(byte[] bytes) =>
-        !Array.Exists(MarkedEncodings, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) && UnmarkedUtf16(bytes) is null
-        && !System.Text.Unicode.Utf8.IsValid(bytes);
+    /// <summary>The gateway's own detector tells UTF-8, UTF-16, UTF-32 and Windows-1252 apart, with or without a mark.</summary>
+    public static string Decode(byte[] bytes) =>
+        TextEncoding.IsCodePage(bytes) ? DecodeLegacy(bytes) : Encoding.UTF8.GetString(TextEncoding.ToUtf8(bytes));
 
     /// <summary>Writes UTF-8 so that a crash or a full disk leaves either the old file or the new one.</summary>
     public static void WriteAtomically(string path, string text, string? permissionsOf = null)
@@ -114,6 +84,11 @@ internal static class TextFile
     /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
+        while (bytes.StartsWith(Encoding.UTF8.Preamble))
+        {
+            bytes = bytes[Encoding.UTF8.Preamble.Length..];
+        }
+
         var windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252CodePage)!;
         var mixed = new StringBuilder();
         var evidenceOfUtf8 = 0;
@@ -126,25 +101,5 @@ internal static class TextFile
         }
 
         return evidenceOfUtf8 >= 0 ? mixed.ToString() : windows1252.GetString(bytes);
-    }
-
-    /// <summary>Latin text in UTF-16 has a zero in every other byte, which no other text has.</summary>
-    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
-    {
-        var pairs = bytes.Length / 2;
-        var zeroFirst = 0;
-        var zeroSecond = 0;
-        for (var pair = 0; pair < pairs; pair++)
-        {
-            zeroFirst += bytes[2 * pair] == 0 ? 1 : 0;
-            zeroSecond += bytes[(2 * pair) + 1] == 0 ? 1 : 0;
-        }
-
-        if (Math.Abs(zeroFirst - zeroSecond) <= pairs / 2)
-        {
-            return null;
-        }
-
-        return zeroSecond > zeroFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 }

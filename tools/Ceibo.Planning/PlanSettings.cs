@@ -1,15 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
-using Ceibo.Planning.Input;
 
 namespace Ceibo.Planning;
 
 /// <summary>A plan's files record the limits that it was made for, so that an audit can judge it by them.</summary>
 internal static class PlanSettings
 {
-    public const string Key = "plan";
-
     public static JsonObject Write(RadioLimits limits, int seed)
     {
         var settings = new JsonObject
@@ -35,7 +32,7 @@ internal static class PlanSettings
         ReachM = settings.Number("reach_m", path) ?? RadioLimits.StudyLinkMaxM,
         SpacingM = settings.Number("spacing_m", path) ?? 0,
         SensitivityDbm = settings.Number("sensitivity_dbm", path) ?? new RadioLimits().SensitivityDbm,
-        Model = (settings.Member("model") ?? default).Model(path),
+        Model = ModelJson.Read(settings.Member("model"), path),
         SigmaDb = settings.Number("sigma_db", path),
     };
 }

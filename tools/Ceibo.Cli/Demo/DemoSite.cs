@@ -1,9 +1,7 @@
 using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
 using Ceibo.Emulator;
-using Ceibo.Propagation;
 
 namespace Ceibo.Cli.Demo;
 
@@ -41,9 +39,9 @@ internal sealed class DemoSite
         var text = TextFile.Read(path);
         try
         {
-            var scenario = Scenarios.FromPlan(text, new LeeModel());
+            var scenario = PlannedSite.Read(text);
             return scenario.Nodes.Count is >= 2 and <= MaxNodes
-                ? new(scenario with { Model = ModelOf(text) }, $"the {scenario.Nodes.Count} nodes of {Path.GetFileName(path)}")
+                ? new(scenario, $"the {scenario.Nodes.Count} nodes of {Path.GetFileName(path)}")
                 : throw new InputException($"The demo runs 2 to {MaxNodes} devices, and the plan has {scenario.Nodes.Count}.");
         }
         catch (InputException error)
@@ -68,23 +66,5 @@ internal sealed class DemoSite
             ["hysteresis"] = 5,
         });
         return Encoding.UTF8.GetBytes(config.ToJsonString());
-    }
-
-    /// <summary>The model that the plan was made with, so that the emulated forest is as dense as the surveyed one.</summary>
-    private static LeeModel ModelOf(string planText)
-    {
-        try
-        {
-            var planned = JsonNode.Parse(planText)!["plan"]?["model"];
-            return new LeeModel(
-                (double?)planned?["exponent"] ?? LeeModel.DefaultExponent,
-                (double?)planned?["offset_db"] ?? LeeModel.DefaultOffsetDb,
-                (double?)planned?["tx_dbm"] ?? LeeModel.DefaultTxDbm,
-                (double?)planned?["frequency_mhz"] ?? LeeModel.DefaultFrequencyMhz);
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
-        {
-            throw new InputException("In the plan, every figure of plan.model must be a number.", error);
-        }
     }
 }

@@ -86,8 +86,8 @@ internal static class Scenarios
         return new Scenario("site", [.. nodes]) { Model = model };
     }
 
-    /// <summary>The devices of a plan.geojson, given as text.</summary>
-    public static Scenario FromPlan(string geoJson, LeeModel model) => new("site", PlanReader.Read(geoJson)) { Model = model };
+    /// <summary>The devices of a plan.geojson, given as text, in a forest that may differ from the one it was planned for.</summary>
+    public static Scenario FromPlan(string geoJson, LeeModel model) => PlannedSite.Read(geoJson) with { Model = model };
 
     /// <summary>One radio straight from the box, alone on the bench. A Series 2 comes with the transparent router image.</summary>
     public static Scenario FactoryRadio(RadioFamily family, int? firmware = null)

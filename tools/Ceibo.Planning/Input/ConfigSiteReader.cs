@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Ceibo.Common;
 using Ceibo.Propagation;
 
 namespace Ceibo.Planning.Input;
@@ -41,7 +42,7 @@ internal static class ConfigSiteReader
         }
 
         // A config does not record the scatter, and the study's belongs to the study's model.
-        var model = (root.Member("model") ?? default).Model(site.Path);
+        var model = ModelJson.Read(root.Member("model"), site.Path);
         site.Limits = new RadioLimits
         {
             Model = model,

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Ceibo.Common;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 
@@ -16,18 +17,18 @@ internal static class GeoJsonSiteReader
 
     public static void Read(JsonElement root, SiteFile site)
     {
-        var type = root.Text("type")
-            ?? throw site.Fault("this JSON is neither GeoJSON nor a gateway config: it has no \"type\" and no \"gateway\"");
-        var features = type == "FeatureCollection" ? root.Items("features", site.Path) : [root];
-        foreach (var (index, feature) in features.Index())
+        if (root.Text("type") is null)
         {
-            if ((type is "FeatureCollection" or "Feature" ? feature.Member("geometry") : feature) is { } geometry)
-            {
-                Add(Parse(geometry, index + 1, site), feature.Member("properties") ?? default, site);
-            }
+            throw site.Fault("this JSON is neither GeoJSON nor a gateway config: it has no \"type\" and no \"gateway\"");
         }
 
-        if (root.Member(PlanSettings.Key) is { } plan)
+        var file = new PlanFile(root, site.Path);
+        foreach (var feature in file.Features)
+        {
+            Add(Parse(feature.Geometry, feature.Number, site), feature, site);
+        }
+
+        if (file.Settings is { } plan)
         {
             site.Limits = PlanSettings.Read(plan, site.Path);
         }
@@ -47,17 +48,16 @@ internal static class GeoJsonSiteReader
         }
     }
 
-    private static void Add(Geometry geometry, JsonElement properties, SiteFile site)
+    private static void Add(Geometry geometry, PlanFeature feature, SiteFile site)
     {
         Array.ForEach(geometry.Coordinates, corner => site.Position(corner.Y, corner.X));
         switch (geometry)
         {
             case GeometryCollection parts:
-                Array.ForEach(parts.Geometries, part => Add(part, properties, site));
+                Array.ForEach(parts.Geometries, part => Add(part, feature, site));
                 break;
             case Point { IsEmpty: false } point:
-                site.AddDevice(
-                    properties.Text("name"), properties.Text("role"), site.Position(point.Y, point.X), properties.Text("address"));
+                site.AddDevice(feature.Name, feature.Role, site.Position(point.Y, point.X), feature.Address);
                 break;
             default:
                 site.Shapes.Add(geometry);

@@ -43,7 +43,7 @@ internal static partial class KmlReader
             }
         }
 
-        if (Data(root, PlanSettings.Key) is { } plan)
+        if (Data(root, PlanFile.SettingsKey) is { } plan)
         {
             site.Limits = PlanSettings.Read(JsonInput.Parse(plan, site.Path), site.Path);
         }

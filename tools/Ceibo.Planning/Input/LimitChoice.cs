@@ -41,7 +41,7 @@ internal sealed record LimitChoice(string? CalibrationPath = null, double? LinkM
             LinkMaxM = linkMaxM,
             ReachM = linkMaxM,
             SpacingM = range.Number("min", path) ?? 0,
-            Model = root.Model(path),
+            Model = ModelJson.Read(root, path),
             SensitivityDbm = root.Member("reliability")?.Number("sensitivity_dbm", path) ?? new RadioLimits().SensitivityDbm,
             SigmaDb = root.Number("sigma_db", path),
         };

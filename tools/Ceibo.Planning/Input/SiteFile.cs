@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Ceibo.Common;
+using Ceibo.Json;
 using Ceibo.Propagation;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.OverlayNG;
@@ -66,7 +67,7 @@ internal sealed class SiteFile(string path)
             TableSiteReader.Read(string.IsNullOrWhiteSpace(text) ? throw site.Fault("the file is empty") : bytes, site);
         }
 
-        if (TextFile.IsLegacy(content) && site.Devices.Find(device => !System.Text.Ascii.IsValid(device.Name)) is { } accented)
+        if (TextEncoding.IsCodePage(content) && site.Devices.Find(device => !System.Text.Ascii.IsValid(device.Name)) is { } accented)
         {
             site.Notes.Add($"{path} is not UTF-8 and was read as Windows-1252. If '{accented.Name}' looks wrong, save it as UTF-8.");
         }

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Ceibo.Common;
 using Ceibo.Planning.Audit;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
@@ -25,7 +26,7 @@ internal static class GeoJsonWriter
 
         return $$"""
             {"type":"FeatureCollection",
-            "{{PlanSettings.Key}}":{{PlanSettings.Write(request.Limits, request.Seed).ToJsonString()}},
+            "{{PlanFile.SettingsKey}}":{{PlanSettings.Write(request.Limits, request.Seed).ToJsonString()}},
             "features":[
             {{string.Join(",\n", features)}}
             ]}

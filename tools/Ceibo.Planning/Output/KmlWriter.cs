@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Ceibo.Common;
 using Ceibo.Planning.Audit;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
@@ -23,7 +24,7 @@ internal static class KmlWriter
                 "area",
                 Element("LineStyle", Element("color", "ffffffff"), Element("width", 2)),
                 Element("PolyStyle", Element("color", "30739e00"))),
-            Element("ExtendedData", Data(PlanSettings.Key, PlanSettings.Write(request.Limits, request.Seed).ToJsonString())),
+            Element("ExtendedData", Data(PlanFile.SettingsKey, PlanSettings.Write(request.Limits, request.Seed).ToJsonString())),
             Element("Folder", Element("name", "Devices"), plan.Devices.Select(DeviceMark)),
             Element("Folder", Element("name", "Links"), plan.Links.Select(link => LinkMark(link, plan))),
             Placemark(
