@@ -45,6 +45,8 @@ internal sealed record PlanFeature(int Number, JsonElement Geometry, JsonElement
 
     public string? Address => Property("address");
 
+    public string? Gateway => Property("gateway");
+
     public bool IsPoint => Geometry.Text("type") == "Point";
 
     /// <summary>Of a Point; null if its coordinates are not two numbers.</summary>

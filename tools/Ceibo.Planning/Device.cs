@@ -6,6 +6,9 @@ internal enum DeviceRole
 {
     Coordinator,
     Router,
+
+    /// <summary>It sleeps between reports, and so relays nothing.</summary>
+    Sensor,
 }
 
 /// <summary>A radio at its place. One that is only planned has no address yet.</summary>
@@ -14,7 +17,10 @@ internal sealed record Device(string Name, DeviceRole Role, GeoPoint Position, s
     public const string CoordinatorName = "Coordinator";
     public const string RouterPrefix = "Router ";
 
-    public string RoleName => Role == DeviceRole.Coordinator ? "coordinator" : "router";
+    public string RoleName => Role.ToString().ToLowerInvariant();
+
+    /// <summary>The gateway whose mesh it belongs to. It matters only in a layout with several coordinators.</summary>
+    public string? Gateway { get; init; }
 
     /// <summary>It stood there before the plan was made, and the planner left it in place.</summary>
     public bool Installed { get; init; }

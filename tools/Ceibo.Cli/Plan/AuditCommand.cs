@@ -33,7 +33,7 @@ internal sealed class AuditCommand : ICliCommand
     {
         var file = SiteFile.Read(parsed.GetRequiredValue(layout));
         var areaFile = parsed.GetValue(area) is { } path ? SiteFile.Read(path) : null;
-        SiteOptions.PrintNotes(file.Notes);
+        SiteOptions.PrintNotes([.. file.Notes, .. file.Sensors.Select(sensor => $"'{sensor.Name}' is left out: it is not a router.")]);
         var report = Auditor.Audit(
             Layout.CoordinatorFirst(file.RequireDevices(), site.Coordinator(parsed)),
             site.Limits(parsed).Over(SiteFile.RecordedLimits(file, areaFile)),

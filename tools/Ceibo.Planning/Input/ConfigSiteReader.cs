@@ -24,7 +24,7 @@ internal static class ConfigSiteReader
             {
                 // A node that sleeps between reports relays nothing.
                 var sleeps = node.Number("report_interval_s", site.Path) > 0;
-                site.AddDevice(name, sleeps ? "end_device" : "router", position, node.Text("address"));
+                site.AddDevice(name, sleeps ? "sensor" : "router", position, node.Text("address"));
             }
             else
             {

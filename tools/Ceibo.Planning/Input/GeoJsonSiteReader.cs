@@ -57,9 +57,10 @@ internal static class GeoJsonSiteReader
                 Array.ForEach(parts.Geometries, part => Add(part, feature, site));
                 break;
             case Point { IsEmpty: false } point:
-                site.AddDevice(feature.Name, feature.Role, site.Position(point.Y, point.X), feature.Address);
+                site.AddDevice(feature.Name, feature.Role, site.Position(point.Y, point.X), feature.Address, feature.Gateway);
                 break;
             default:
+                geometry.UserData = feature.Name;
                 site.Shapes.Add(geometry);
                 break;
         }

@@ -30,16 +30,17 @@ internal static partial class KmlReader
 
         foreach (var placemark in Below(root, "Placemark"))
         {
+            var name = Below(placemark, "name").FirstOrDefault()?.Value;
             site.Shapes.AddRange(Below(placemark, "Polygon").Select(polygon => ReadPolygon(polygon, site)));
             site.Shapes.AddRange(
                 Below(placemark, "LineString")
                     .Select(line => Corners(line, site))
                     .Where(line => line.Length > 1)
-                    .Select(line => new LineString(line)));
+                    .Select(line => new LineString(line) { UserData = name }));
             foreach (var corner in Below(placemark, "Point").SelectMany(point => Corners(point, site)))
             {
-                var name = Below(placemark, "name").FirstOrDefault()?.Value;
-                site.AddDevice(name, Data(placemark, "role"), site.Position(corner.Y, corner.X), Data(placemark, "address"));
+                var position = site.Position(corner.Y, corner.X);
+                site.AddDevice(name, Data(placemark, "role"), position, Data(placemark, "address"), Data(placemark, "gateway"));
             }
         }
 
@@ -56,7 +57,7 @@ internal static partial class KmlReader
             var corner = Corner($"{waypoint.Attribute("lon")?.Value},{waypoint.Attribute("lat")?.Value}", waypoint, site);
 
             // A GPS unit has types of its own, such as "user", which say nothing about the radio.
-            var role = Below(waypoint, "type").Select(type => type.Value).FirstOrDefault(type => type is "coordinator" or "router");
+            var role = Below(waypoint, "type").FirstOrDefault(type => type.Value is "coordinator" or "router" or "sensor")?.Value;
             site.AddDevice(Below(waypoint, "name").FirstOrDefault()?.Value, role, new GeoPoint(corner.Y, corner.X), address: null);
         }
     }

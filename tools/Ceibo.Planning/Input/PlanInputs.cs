@@ -86,6 +86,7 @@ internal sealed class PlanInputs
     private List<Device> Points(string? coordinator)
     {
         Notes.AddRange(kept?.Notes ?? []);
+        Notes.AddRange(kept?.Sensors.Select(sensor => $"'{sensor.Name}' is left out: it is not a router.") ?? []);
         var points = kept?.RequireDevices()
             .Where(device => !kept.IsConfig || device.Address is not null || device.Role == DeviceRole.Coordinator)
             .ToList() ?? [];

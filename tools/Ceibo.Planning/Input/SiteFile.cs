@@ -19,13 +19,19 @@ internal sealed class SiteFile(string path)
     private const int LongestName = 64;
 
     private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> lastCopies = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> namesByAddress = [];
 
     public string Path => path;
 
-    /// <summary>Polygons and lines, with longitude as X and latitude as Y.</summary>
+    /// <summary>Polygons and lines, with longitude as X and latitude as Y. The user data of a line is its name, if it has one.</summary>
     public List<Geometry> Shapes { get; } = [];
 
+    /// <summary>The coordinators and routers, and the points that have no role.</summary>
     public List<Device> Devices { get; } = [];
+
+    /// <summary>The points whose role is "sensor", and the sleeping nodes of a config.</summary>
+    public List<Device> Sensors { get; } = [];
 
     /// <summary>Distances that override the coordinates, keyed by two addresses in either order.</summary>
     public Dictionary<(string, string), double> MeasuredM { get; } = [];
@@ -110,6 +116,13 @@ internal sealed class SiteFile(string path)
         return area.EnvelopeInternal.Width <= 180 ? area : throw Fault("the area crosses the 180° meridian, which is not supported");
     }
 
+    /// <summary>The lines that do not serve as an outline. Those of a plan are its links.</summary>
+    public List<LineString> Trails()
+    {
+        var hasPolygon = Shapes.Exists(shape => shape is Polygon { IsEmpty: false });
+        return IsPlan ? [] : [.. Shapes.OfType<LineString>().Where(line => !line.IsEmpty && (hasPolygon || !IsRing(line)))];
+    }
+
     public InputException Fault(string cause) => new($"{path}: {cause}.");
 
     public GeoPoint Position(double lat, double lon) => Math.Abs(lat) <= 90 && Math.Abs(lon) <= 180
@@ -117,7 +130,7 @@ internal sealed class SiteFile(string path)
         : throw Fault($"longitude {lon}, latitude {lat} is not a position in degrees. Export it as WGS 84 (EPSG:4326), longitude first");
 
     /// <summary>Adds a point. Without a role, one named like a coordinator is taken for it.</summary>
-    public void AddDevice(string? name, string? role, GeoPoint position, string? address)
+    public void AddDevice(string? name, string? role, GeoPoint position, string? address, string? gateway = null)
     {
         // Control characters cannot be written to XML, and would be obeyed by a terminal.
         name = string.Concat((name ?? "").Select(character => char.IsControl(character) || character >= '\uFFFE' ? ' ' : character)).Trim();
@@ -125,22 +138,23 @@ internal sealed class SiteFile(string path)
         var isCoordinator = (role ?? name).StartsWith("coordina", StringComparison.OrdinalIgnoreCase);
         if (name.Length == 0)
         {
-            name = isCoordinator ? Device.CoordinatorName : $"Node {Devices.Count + 1}";
+            name = isCoordinator ? Device.CoordinatorName : $"Node {Devices.Count + Sensors.Count + 1}";
         }
 
-        if (!isCoordinator && role is not (null or "router" or "ruteador"))
+        if (!isCoordinator && role is not (null or "router" or "ruteador" or "sensor"))
         {
             Notes.Add($"'{name}' is left out: it is not a router.");
             return;
         }
 
         var radio = string.IsNullOrWhiteSpace(address) ? null : RadioAddress.Parse(address, $"{path}, '{name}': ");
-        if (radio is not null && Devices.Find(device => device.Address == radio) is { } twin)
+        if (radio is not null && !namesByAddress.TryAdd(radio, name))
         {
-            throw Fault($"both '{twin.Name}' and '{name}' have the address {radio}");
+            throw Fault($"both '{namesByAddress[radio]}' and '{name}' have the address {radio}");
         }
 
-        Devices.Add(new Device(UsableName(name), isCoordinator ? DeviceRole.Coordinator : DeviceRole.Router, position, radio));
+        var kind = isCoordinator ? DeviceRole.Coordinator : role == "sensor" ? DeviceRole.Sensor : DeviceRole.Router;
+        (kind == DeviceRole.Sensor ? Sensors : Devices).Add(new Device(UsableName(name), kind, position, radio) { Gateway = gateway });
     }
 
     /// <summary>Short enough for a config, and unlike any other: Google Earth gives every new pin the same name.</summary>
@@ -153,9 +167,9 @@ internal sealed class SiteFile(string path)
         }
 
         var usable = Ending("");
-        for (var copy = 2; !names.Add(usable); copy++)
+        while (!names.Add(usable))
         {
-            usable = Ending($" ({copy})");
+            usable = Ending($" ({lastCopies[name] = lastCopies.GetValueOrDefault(name, 1) + 1})");
         }
 
         if (usable != name)
@@ -167,6 +181,8 @@ internal sealed class SiteFile(string path)
     }
 
     // People also draw an area as a path that ends where it began.
+    private static bool IsRing(LineString line) => line.IsClosed && line.NumPoints > 3;
+
     private List<Geometry> Outlines()
     {
         var polygons = Shapes.Where(shape => shape is Polygon { IsEmpty: false }).ToList();
@@ -175,7 +191,7 @@ internal sealed class SiteFile(string path)
             :
             [
                 .. Shapes.OfType<LineString>()
-                .Where(line => line.IsClosed && line.NumPoints > 3)
+                .Where(IsRing)
                 .Select(line => line.Factory.CreatePolygon(line.Coordinates)),
             ];
     }

@@ -46,6 +46,7 @@ internal sealed class TableSiteReader(Table table, Row header)
     {
         var address = Only(column => column.Words.Intersect(AddressWords).Any());
         var role = Only(column => column.Words.Intersect(RoleWords).Any());
+        var gateway = columns.Find(column => column.Words is ["gateway"]);
         var name = Only(column => column.Kind == ColumnKind.Name && column != address && column != role);
         Column?[] place =
         [
@@ -69,7 +70,7 @@ internal sealed class TableSiteReader(Table table, Row header)
             }
 
             var label = Text(name) is ['\'', var first, ..] escaped && SpotTable.FormulaStarts.Contains(first) ? escaped[1..] : Text(name);
-            site.AddDevice(label, Text(role), Position(row, place), Text(address));
+            site.AddDevice(label, Text(role), Position(row, place), Text(address), Text(gateway));
         }
     }
 
