@@ -405,6 +405,7 @@ components:
         events_refused: { type: integer, description: Events that neither flash nor memory could take. }
         flash_errors: { type: integer, description: File operations that failed. }
         alarms_refused: { type: integer, description: Alarms not raised because the list was full. }
+        alarms_displaced: { type: integer, description: Lesser alarms that were set aside for critical ones. }
         connect_failures: { type: integer, description: Failed attempts to reach the broker. }
         disconnects: { type: integer, description: Connections to the broker that were lost. }
         ack_timeouts: { type: integer, description: Connections given up because the broker did not acknowledge in time. }
@@ -522,6 +523,9 @@ components:
               kind: { $ref: "#/components/schemas/alarmKind" }
               severity: { $ref: "#/components/schemas/severity" }
               subject: { $ref: "#/components/schemas/subject" }
+              name: { type: string, description: "For an alarm about a node, its name." }
+              lat: { type: number, minimum: -90, maximum: 90 }
+              lon: { type: number, minimum: -180, maximum: 180 }
               message: { type: string }
               time: { $ref: "#/components/schemas/time" }
 
@@ -538,6 +542,9 @@ components:
         state: { type: string, enum: [raised, cleared] }
         severity: { $ref: "#/components/schemas/severity" }
         subject: { $ref: "#/components/schemas/subject" }
+        name: { type: string, description: "For an alarm about a node, its name." }
+        lat: { type: number, minimum: -90, maximum: 90 }
+        lon: { type: number, minimum: -180, maximum: 180 }
         message: { type: string, description: What happened and what to do about it. }
         evidence: { $ref: "#/components/schemas/evidence" }
 

@@ -5,6 +5,7 @@ using Ceibo.Diagnosis;
 using Ceibo.HomeAssistant;
 using Ceibo.Monitoring;
 using Ceibo.Network;
+using Ceibo.Outbox;
 using Ceibo.Panel;
 using Ceibo.Ports;
 using Ceibo.Radio;
@@ -52,10 +53,10 @@ namespace Ceibo
 
             var nodes = new NodeTable(config);
             var readings = new ReadingFormat(config, nodes);
-            _delivery = new DeliveryStage(ports, config, readings);
+            _delivery = new DeliveryStage(ports, config, readings, new NodeSubjects(nodes));
             IUplink uplink = _delivery.Uplink;
             IAlarmSink alarms = _delivery.Alarms;
-            _trial = new ConfigTrial(store, _delivery, ports);
+            _trial = new ConfigTrial(store, uplink, alarms, _delivery.Shutdown, ports.Log, _clock.MonotonicMs);
             _network = new MeshNetwork(ports, config, nodes, uplink);
             _radioAlarms = new RadioAlarms(_network.Radio, _network.Line, alarms, config.Alarms, _clock.MonotonicMs);
             _sensors = new SensorStage(config, _delivery.Events, alarms);
@@ -65,19 +66,19 @@ namespace Ceibo
             _panel = new FrontPanel(ports.Board, _network, _tester, config.RangeTest, ReadState);
             _dispatcher = new FrameDispatcher(_network, _sensors, _monitors.Neighbors, _tester);
 
-            _delivery.AddStateSource(new NodeTopics(nodes, new LinkTopics(nodes, _network.Links, uplink), readings, uplink));
+            _delivery.Session.Add(new NodeTopics(nodes, new LinkTopics(nodes, _network.Links, uplink), readings, uplink));
             if (config.HomeAssistant)
             {
                 var discovery = new DeviceDiscovery(config, nodes);
-                _delivery.AddStateSource(discovery);
-                _delivery.Listen(discovery.BirthTopic, discovery);
+                _delivery.Session.Add(discovery);
+                _delivery.Session.Listen(discovery.BirthTopic, discovery);
             }
 
-            _delivery.AddRequestHandler("range-test", _tester);
-            _delivery.AddRequestHandler("discover", _monitors.Discovery);
-            _delivery.AddRequestHandler("permit-join", _monitors.Joins);
-            _delivery.AddRequestHandler("reset-baseline", _health);
-            _delivery.AddSlowRequestHandler("config", new ConfigRequest(store, _trial), ConfigEdit.MaxBytes);
+            _delivery.Requests.Add("range-test", _tester);
+            _delivery.Requests.Add("discover", _monitors.Discovery);
+            _delivery.Requests.Add("permit-join", _monitors.Joins);
+            _delivery.Requests.Add("reset-baseline", _health);
+            _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial), ConfigEdit.MaxBytes);
 
             AddHealthSource(_network);
             AddHealthSource(_dispatcher);
@@ -87,28 +88,28 @@ namespace Ceibo
         }
 
         /// <summary>Whether a stop or a restart has finished, with everything on flash.</summary>
-        public bool IsStopped => _delivery.IsStopped;
+        public bool IsStopped => _delivery.Shutdown.State == RunState.Stopped;
 
         /// <summary>The outbox and the alarms, for the fault simulation to keep its books by.</summary>
         public DeliveryStage Delivery => _delivery;
 
         /// <summary>Adds a host's own figures to the <c>health</c> topic.</summary>
-        public void AddHealthSource(IHealthSource source) => _delivery.AddHealthSource(source);
+        public void AddHealthSource(IHealthSource source) => _delivery.Health.Add(source);
 
         /// <summary>Begins to say goodbye to the broker. Poll on until <see cref="IsStopped"/>.</summary>
-        public void BeginStop() => _delivery.Stop(_clock.MonotonicMs);
+        public void BeginStop() => _delivery.Shutdown.Stop();
 
         /// <summary>As <see cref="BeginStop"/>, and then restarts the board. The next <c>health</c> gives the reason.</summary>
-        public void BeginRestart(string reason) => _delivery.Restart(reason, _clock.MonotonicMs);
+        public void BeginRestart(string reason) => _delivery.Shutdown.Restart(reason);
 
         /// <summary>Puts all that is in memory on flash, for a host that is about to give up on this instance.</summary>
-        public void Flush() => _delivery.Flush(_clock.MonotonicMs);
+        public void Flush() => _delivery.Flash.Flush(_clock.MonotonicMs);
 
         /// <summary>Does a bounded amount of work. Returns true when the host should poll again without resting.</summary>
         public bool Poll()
         {
             long nowMs = _clock.MonotonicMs;
-            if (_delivery.IsStopping)
+            if (_delivery.Shutdown.State != RunState.Running)
             {
                 _tester.Abort(nowMs);
                 return _delivery.Poll(nowMs);
@@ -137,7 +138,9 @@ namespace Ceibo
         private int ReadFrames(long nowMs)
         {
             RadioLine line = _network.Line;
-            for (int i = 0; i < FramesPerPoll && !_delivery.IsBacklogged; i++)
+            EventOutbox events = _delivery.Events;
+            int flashWork = events.FlashWork;
+            for (int i = 0; i < FramesPerPoll && events.FlashWork == flashWork; i++)
             {
                 ReadResult result = line.Read(nowMs);
                 if (result == ReadResult.Frame)
@@ -180,7 +183,7 @@ namespace Ceibo
                 return GatewayState.RadioDown;
             }
 
-            if (!_delivery.IsConnected)
+            if (!_delivery.Uplink.IsConnected)
             {
                 return GatewayState.UplinkDown;
             }

@@ -64,17 +64,19 @@ namespace Ceibo.Alarms
         }
 
         /// <summary>The fields that <c>alarms</c> and <c>alarms/active</c> share.</summary>
-        public JsonFields Describe()
+        public JsonFields Describe(IAlarmSubjects subjects)
         {
-            return new JsonFields()
+            JsonFields fields = new JsonFields()
                 .Text("id", Id)
                 .Text("kind", Kind)
                 .Text("severity", Severity)
                 .Text("subject", Subject)
                 .Raw("message", MessageJson);
+            subjects?.Describe(Subject, fields);
+            return fields;
         }
 
-        public JsonFields DescribeEvent() =>
-            Describe().Text("state", IsRaised ? "raised" : "cleared").Raw("evidence", "{" + Evidence + "}");
+        public JsonFields DescribeEvent(IAlarmSubjects subjects) =>
+            Describe(subjects).Text("state", IsRaised ? "raised" : "cleared").Raw("evidence", "{" + Evidence + "}");
     }
 }

@@ -9,12 +9,6 @@ namespace Ceibo.Alarms
     /// <summary>The raised alarms on flash, as they stood after one event of the outbox.</summary>
     internal sealed class AlarmFile
     {
-        /// <summary>The id of the last alarm event that <see cref="Read"/> has taken into account.</summary>
-        public long LatestId;
-
-        /// <summary>Whether <see cref="Read"/> found events that the list does not show yet.</summary>
-        public bool IsBehind;
-
         private const byte Version = 1;
         private const int IdBytes = 8;
 
@@ -30,12 +24,11 @@ namespace Ceibo.Alarms
 
         public bool HasDraft => _draft != null;
 
-        /// <summary>The list, followed by the raisings and clearings that the log has from after it.</summary>
-        public ArrayList Read(SegmentLog log)
+        public AlarmHistory Read(SegmentLog log)
         {
-            var alarms = new ArrayList();
+            var history = new AlarmHistory();
             byte[] bytes = _file.Read();
-            LatestId = bytes == null || bytes.Length < IdBytes ? 0 : LittleEndian.Read(bytes, 0, IdBytes);
+            history.LatestId = bytes == null || bytes.Length < IdBytes ? 0 : LittleEndian.Read(bytes, 0, IdBytes);
             int size = 1;
             for (int at = IdBytes; bytes != null && at < bytes.Length && size > 0; at += size)
             {
@@ -44,36 +37,36 @@ namespace Ceibo.Alarms
                 if (alarm != null)
                 {
                     alarm.UnconfirmedPeriods = bytes[at + StoredEvent.IndexAt];
-                    alarms.Add(alarm);
+                    history.Alarms.Add(alarm);
                 }
             }
 
-            ArrayList later = log.ReadBackTo(LatestId);
-            IsBehind = later.Count > 0;
+            ArrayList later = log.ReadBackTo(history.LatestId);
+            history.IsAheadOfList = later.Count > 0;
             for (int i = later.Count - 1; i >= 0; i--)
             {
                 Alarm alarm = Alarm.Read((StoredEvent)later[i]);
                 if (alarm != null)
                 {
-                    alarms.Add(alarm);
-                    LatestId = alarm.Stamp.Id;
+                    history.Alarms.Add(alarm);
+                    history.LatestId = alarm.Stamp.Id;
                 }
             }
 
-            return alarms;
+            return history;
         }
 
         /// <summary>Starts a new list, in place of any that is unfinished.</summary>
-        public void BeginDraft(ArrayList alarms, long latestId)
+        public void BeginDraft(AlarmList alarms, long latestId)
         {
             byte[] id = new byte[IdBytes];
             LittleEndian.Write(id, 0, IdBytes, latestId);
             _draft = _file.BeginDraft().Add(id);
             _toEncode = new ArrayList();
             _encoded = 0;
-            foreach (object alarm in alarms)
+            for (int i = 0; i < alarms.Count; i++)
             {
-                _toEncode.Add(alarm);
+                _toEncode.Add(alarms[i]);
             }
         }
 

@@ -11,7 +11,7 @@ namespace Ceibo.Alarms
     /// The alarms now raised. The one write that counts is the event's, in the outbox. The list is saved a moment
     /// later, and a start replays the events that came after it, so a power cut cannot set the two apart.
     /// </summary>
-    internal sealed class AlarmRegistry : IAlarmSink, IStateSource
+    internal sealed class AlarmRegistry : IAlarmSink, IRaisedAlarms, IHealthSource
     {
         public const int MaxRaised = 256;
 
@@ -22,113 +22,112 @@ namespace Ceibo.Alarms
         public const int ExpiryPeriods = 12;
         public const int PeriodMs = 1800000;
 
-        /// <summary>Raisings turned down because the list was full.</summary>
-        public int Refused;
-
-        /// <summary>The most severe alarm now raised, or null when there is none.</summary>
-        public string HighestSeverity;
+        public readonly ActiveAlarmsTopic Topic;
 
         private const int MaxMessageBytes = 600;
         private const int MaxEvidenceBytes = 2000;
-
-        // A long list is saved and published less often, since each time costs its whole length.
-        private const int SaveGapPerAlarmMs = 200;
-        private const int PublishGapPerAlarmMs = 20;
-        private const int SaveRetryMs = 10000;
-
-        // A full list would keep a board busy for many seconds, so a poll encodes or renders only this many.
-        private const int AlarmsPerStep = 6;
+        private const int ReviewsPerTick = 8;
 
         private readonly EventOutbox _outbox;
-        private readonly AlarmFile _file;
         private readonly ILog _log;
-        private readonly ArrayList _raised = new ArrayList();
-        private readonly Hashtable _byId = new Hashtable();
-        private long _latestId;
-        private bool _hasSaveFailed;
-        private bool _isOwed;
-        private long _nextPublishMs;
-        private long _nextSaveMs;
-        private long _nextPeriodMs;
+        private readonly AlarmList _raised = new AlarmList();
+        private readonly AlarmListSaver _saver;
 
-        public AlarmRegistry(EventOutbox outbox, IFileStore files, ILog log)
+        // Alarms that gave their places to critical ones. Their monitors count them as raised, so they return when there is room.
+        private readonly AlarmList _displaced = new AlarmList();
+        private readonly ArrayList _reviewers = new ArrayList();
+        private readonly Queue _toReview = new Queue();
+        private long _nextPeriodMs;
+        private int _refusals;
+        private int _displacements;
+
+        public AlarmRegistry(EventOutbox outbox, IFileStore files, ILog log, IAlarmSubjects subjects = null)
         {
             _outbox = outbox;
-            _file = new AlarmFile(files);
             _log = log;
+            _saver = new AlarmListSaver(_raised, outbox, files);
+            Topic = new ActiveAlarmsTopic(_raised, outbox.Stamper.Clock, subjects);
         }
 
+        public string HighestSeverity => _raised.HighestSeverity;
+
         /// <summary>What earlier boots left, read between the outbox's loading and its opening.</summary>
-        public ArrayList Load() => _file.Read(_outbox.Alarms.Log);
+        public AlarmHistory Load() => _saver.Load();
 
         /// <summary>Takes over what <see cref="Load"/> has read.</summary>
-        public void Restore(ArrayList history, long nowMs)
+        public void Restore(AlarmHistory history, long nowMs)
         {
             // If the flash was out of reach at the start, monitors have spoken already, and their word is the latest.
-            object[] stated = _raised.ToArray();
-            foreach (Alarm alarm in history)
+            for (int i = 0; i < _raised.Count; i++)
+            {
+                history.Alarms.Add(_raised[i]);
+            }
+
+            foreach (Alarm alarm in history.Alarms)
             {
                 Apply(alarm);
             }
 
-            foreach (Alarm alarm in stated)
+            for (int i = 0; i < _raised.Count; i++)
             {
-                Apply(alarm);
+                _toReview.Enqueue(_raised[i]);
             }
 
-            _outbox.IsAlarmListSaved &= !_file.IsBehind;
-            _latestId = _latestId == 0 ? _file.LatestId : _latestId;
+            _saver.Continue(history);
             _nextPeriodMs = nowMs + PeriodMs;
         }
 
-        public bool IsRaised(string kind, string subject) => Find(kind, subject) != null;
+        public bool IsRaised(AlarmKind kind, string subject) =>
+            (_raised.Find(kind.Name, subject) ?? _displaced.Find(kind.Name, subject)) != null;
 
-        public string[] RaisedSubjects(string kind)
+        public bool Raise(AlarmKind kind, string subject, string message, JsonFields evidence, long nowMs, string severity = null)
         {
-            var found = new ArrayList();
-            foreach (Alarm alarm in _raised)
+            severity ??= kind.UsualSeverity;
+            Alarm known = _raised.Find(kind.Name, subject);
+            Alarm displaced = _displaced.Find(kind.Name, subject);
+            if ((known ?? displaced)?.Severity == severity)
             {
-                if (alarm.Kind == kind)
-                {
-                    found.Add(alarm.Subject);
-                }
+                Confirm(known ?? displaced);
+                return true;
             }
 
-            string[] subjects = new string[found.Count];
-            found.CopyTo(subjects);
-            return subjects;
+            if (known == null && !MakeRoom(severity, nowMs))
+            {
+                _refusals++;
+                return false;
+            }
+
+            bool hasEvidence = evidence != null && Encoding.UTF8.GetBytes(evidence.Members).Length <= MaxEvidenceBytes;
+            var alarm = new Alarm { IsRaised = true, IsConfirmed = true, Kind = kind.Name, Subject = subject, Severity = severity };
+            alarm.Evidence = hasEvidence ? evidence.Members : "";
+            _displaced.Remove(displaced);
+            Announce(alarm, Quote(message), nowMs);
+            _log.Write("Alarm " + alarm.Id + ": " + message);
+            return true;
         }
 
-        public void Raise(string kind, string subject, string severity, string message, JsonFields evidence, long nowMs)
+        public void Clear(AlarmKind kind, string subject, string message, long nowMs)
         {
-            Alarm known = Find(kind, subject);
-            if (known != null)
+            _displaced.Remove(_displaced.Find(kind.Name, subject));
+            Clear(_raised.Find(kind.Name, subject), message, nowMs);
+        }
+
+        public void AddReviewer(IAlarmReviewer reviewer) => _reviewers.Add(reviewer);
+
+        public void ClearAbout(string addressHex, string message, long nowMs)
+        {
+            for (int i = _displaced.Count - 1; i >= 0; i--)
             {
-                _outbox.IsAlarmListSaved &= known.UnconfirmedPeriods == 0;
-                known.IsConfirmed = true;
-                known.UnconfirmedPeriods = 0;
+                _displaced.Remove(_displaced[i].Subject.IndexOf(addressHex) >= 0 ? _displaced[i] : null);
             }
-            else if (_raised.Count >= (severity == Severity.Critical ? MaxRaised : MaxLesser))
+
+            for (int i = _raised.Count - 1; i >= 0; i--)
             {
-                Refused++;
-            }
-            else
-            {
-                bool hasEvidence = evidence != null && Encoding.UTF8.GetBytes(evidence.Members).Length <= MaxEvidenceBytes;
-                var alarm = new Alarm { IsRaised = true, IsConfirmed = true, Kind = kind, Subject = subject, Severity = severity };
-                alarm.Evidence = hasEvidence ? evidence.Members : "";
-                Announce(alarm, message, nowMs);
+                Clear(_raised[i].Subject.IndexOf(addressHex) >= 0 ? _raised[i] : null, message, nowMs);
             }
         }
 
-        public void Clear(string kind, string subject, string message, long nowMs)
-        {
-            Alarm known = Find(kind, subject);
-            if (known != null)
-            {
-                Announce(new Alarm { Kind = kind, Subject = subject, Severity = known.Severity }, message, nowMs);
-            }
-        }
+        public void Refresh() => Topic.Invalidate();
 
         /// <summary>Called once a second.</summary>
         public void Tick(long nowMs)
@@ -139,132 +138,101 @@ namespace Ceibo.Alarms
                 Expire(nowMs);
             }
 
-            if (nowMs >= _nextSaveMs && SaveSome(AlarmsPerStep))
+            ReviewSome(nowMs);
+            if (_displaced.Count > 0 && _raised.Count < MaxLesser)
             {
-                _nextSaveMs = nowMs + (_outbox.IsAlarmListSaved ? _raised.Count * SaveGapPerAlarmMs : SaveRetryMs);
+                Alarm returning = _displaced[0];
+                _displaced.Remove(returning);
+                Announce(returning, returning.MessageJson, nowMs);
             }
+
+            _saver.Tick(nowMs);
         }
 
-        public void Save() => SaveSome(int.MaxValue);
+        public void Save() => _saver.SaveNow();
 
-        public void Invalidate()
-        {
-            _isOwed = true;
+        public void Describe(JsonFields health, JsonFields counters, long nowMs) =>
+            counters.Whole("alarms_refused", _refusals).Whole("alarms_displaced", _displacements);
 
-            // The clock may have been set since.
-            foreach (Alarm alarm in _raised)
-            {
-                alarm.ActiveJson = null;
-            }
-        }
-
-        public Publication TakeNext(long nowMs)
-        {
-            if (!_isOwed || nowMs < _nextPublishMs)
-            {
-                return null;
-            }
-
-            string[] parts = new string[2 * _raised.Count];
-            for (int i = 0, rendered = 0; i < _raised.Count; i++)
-            {
-                var alarm = (Alarm)_raised[i];
-                if (alarm.ActiveJson == null && ++rendered > AlarmsPerStep)
-                {
-                    return null;
-                }
-
-                parts[2 * i] = i == 0 ? "" : ",";
-                parts[(2 * i) + 1] = alarm.ActiveJson ??= alarm.Describe()
-                    .Text("time", _outbox.Stamper.Clock.TimeOf(alarm.Stamp))
-                    .ToString();
-            }
-
-            _isOwed = false;
-            _nextPublishMs = nowMs + (_raised.Count * PublishGapPerAlarmMs);
-            return new Publication("alarms/active", "{\"alarms\":[" + string.Concat(parts) + "]}");
-        }
-
-        private static int Rank(string severity) =>
-            severity == null ? 0 : severity == Severity.Critical ? 3 : severity == Severity.Warning ? 2 : 1;
-
-        /// <summary>Returns true when it has tried to write the list.</summary>
-        private bool SaveSome(int maxAlarms)
-        {
-            // The list must never be ahead of the events, or a power cut would leave an alarm raised but never announced.
-            if (_outbox.IsAlarmListSaved || !_outbox.IsOpen || _outbox.Alarms.Unsaved.Count > 0)
-            {
-                _file.DropDraft();
-                return false;
-            }
-
-            if (!_file.HasDraft)
-            {
-                _file.BeginDraft(_raised, _latestId);
-            }
-
-            if (!_file.Encode(maxAlarms))
-            {
-                return false;
-            }
-
-            // One failure may be a passing fault, which is not worth any readings.
-            _hasSaveFailed = !_file.Commit() && !(_hasSaveFailed && _outbox.RelieveFullFlash(EventKind.Reading) && _file.Commit());
-            _outbox.IsAlarmListSaved = !_hasSaveFailed;
-            _file.DropDraft();
-            return true;
-        }
-
-        private Alarm Find(string kind, string subject) => _raised.Count == 0 ? null : (Alarm)_byId[kind + ":" + subject];
-
-        private void Announce(Alarm alarm, string message, long nowMs)
+        private static string Quote(string message)
         {
             byte[] text = Encoding.UTF8.GetBytes(message ?? "");
-            alarm.MessageJson = JsonText.Quote(text, 0, text.Length < MaxMessageBytes ? text.Length : MaxMessageBytes);
+            return JsonText.Quote(text, 0, text.Length < MaxMessageBytes ? text.Length : MaxMessageBytes);
+        }
+
+        private bool MakeRoom(string severity, long nowMs)
+        {
+            if (severity != Severity.Critical)
+            {
+                return _raised.Count + _displaced.Count < MaxLesser;
+            }
+
+            Alarm lesser = _raised.Count < MaxRaised ? null : _raised.FindLeastSevere();
+            if (lesser != null)
+            {
+                _displacements++;
+                Clear(lesser, "Set aside to make room for a critical alarm. It returns if its cause lasts.", nowMs);
+                if (lesser.IsConfirmed)
+                {
+                    _displaced.Apply(lesser);
+                }
+            }
+
+            return _raised.Count < MaxRaised;
+        }
+
+        private void Confirm(Alarm alarm)
+        {
+            if (alarm.UnconfirmedPeriods > 0)
+            {
+                _saver.MarkChanged();
+            }
+
+            alarm.IsConfirmed = true;
+            alarm.UnconfirmedPeriods = 0;
+        }
+
+        private void Clear(Alarm known, string message, long nowMs)
+        {
+            if (known != null)
+            {
+                Announce(new Alarm { Kind = known.Kind, Subject = known.Subject, Severity = known.Severity }, Quote(message), nowMs);
+                _log.Write("Cleared " + known.Id + ": " + message);
+            }
+        }
+
+        private void Announce(Alarm alarm, string messageJson, long nowMs)
+        {
+            alarm.MessageJson = messageJson;
             StoredEvent added = _outbox.AddDurably(_outbox.Alarms, alarm.ToBody(), nowMs);
             alarm.Stamp = new StoredEvent { Id = added.Id, TimeMs = added.TimeMs };
             Apply(alarm);
-            _file.Amend(alarm, _outbox.Alarms.Unsaved.Count == 0);
-            _latestId = added.Id;
-            _outbox.IsAlarmListSaved = false;
-            _log.Write((alarm.IsRaised ? "Alarm " : "Cleared ") + alarm.Id + ": " + message);
+            _saver.Follow(alarm);
         }
 
+        // The evidence belongs to the event alone, so the list does not spend memory on it.
         private void Apply(Alarm alarm)
         {
-            string id = alarm.Id;
-            object known = _byId[id];
-            if (known != null)
-            {
-                _byId.Remove(id);
-                Remove(known);
-            }
-
             alarm.Evidence = "";
-            if (alarm.IsRaised)
-            {
-                _byId.Add(id, alarm);
-                _raised.Add(alarm);
-                HighestSeverity = Rank(alarm.Severity) > Rank(HighestSeverity) ? alarm.Severity : HighestSeverity;
-            }
-
-            _isOwed = true;
+            alarm.ActiveJson = null;
+            _raised.Apply(alarm);
+            Topic.MarkChanged();
         }
 
-        private void Remove(object known)
+        // A clearing writes to flash, so a tick makes one at most.
+        private void ReviewSome(long nowMs)
         {
-            HighestSeverity = null;
-            for (int i = _raised.Count - 1; i >= 0; i--)
+            string whyOver = null;
+            for (int reviews = 0; whyOver == null && reviews < ReviewsPerTick && _toReview.Count > 0; reviews++)
             {
-                var other = (Alarm)_raised[i];
-                if (other == known)
+                var alarm = (Alarm)_toReview.Dequeue();
+                bool isOpenQuestion = !alarm.IsConfirmed && _raised.Find(alarm.Kind, alarm.Subject) == alarm;
+                for (int i = 0; isOpenQuestion && whyOver == null && i < _reviewers.Count; i++)
                 {
-                    _raised.RemoveAt(i);
+                    whyOver = ((IAlarmReviewer)_reviewers[i]).WhyOver(alarm.Kind, alarm.Subject);
                 }
-                else if (other.Severity != HighestSeverity && Rank(other.Severity) > Rank(HighestSeverity))
-                {
-                    HighestSeverity = other.Severity;
-                }
+
+                Clear(whyOver == null ? null : alarm, whyOver, nowMs);
             }
         }
 
@@ -272,11 +240,14 @@ namespace Ceibo.Alarms
         {
             for (int i = _raised.Count - 1; i >= 0; i--)
             {
-                var alarm = (Alarm)_raised[i];
-                _outbox.IsAlarmListSaved &= alarm.IsConfirmed;
-                if (!alarm.IsConfirmed && ++alarm.UnconfirmedPeriods >= ExpiryPeriods)
+                Alarm alarm = _raised[i];
+                if (!alarm.IsConfirmed)
                 {
-                    Clear(alarm.Kind, alarm.Subject, "Expired: nothing has confirmed this alarm since the gateway restarted.", nowMs);
+                    _saver.MarkChanged();
+                    if (++alarm.UnconfirmedPeriods >= ExpiryPeriods)
+                    {
+                        Clear(alarm, "Expired: nothing has confirmed this alarm since the gateway restarted.", nowMs);
+                    }
                 }
             }
         }

@@ -9,11 +9,15 @@ namespace Ceibo.Contracts
     /// </summary>
     internal interface IAlarmSink
     {
-        bool IsRaised(string kind, string subject);
+        bool IsRaised(AlarmKind kind, string subject);
 
-        /// <summary><paramref name="message"/> says what to go and check. <paramref name="evidence"/> may be null.</summary>
-        void Raise(string kind, string subject, string severity, string message, JsonFields evidence, long nowMs);
+        /// <summary>
+        /// Returns false when the list is full, and the monitor must then try again. An alarm that is raised already is announced
+        /// again only if its severity has changed. <paramref name="message"/> says what to go and check.
+        /// <paramref name="evidence"/> may be null, and a null <paramref name="severity"/> is the kind's usual one.
+        /// </summary>
+        bool Raise(AlarmKind kind, string subject, string message, JsonFields evidence, long nowMs, string severity = null);
 
-        void Clear(string kind, string subject, string message, long nowMs);
+        void Clear(AlarmKind kind, string subject, string message, long nowMs);
     }
 }

@@ -6,10 +6,10 @@ namespace Ceibo.Contracts
     /// </summary>
     internal interface IStateSource
     {
-        /// <summary>The connection is new, so every topic is owed again.</summary>
+        /// <summary>The connection is new, so every topic is to be sent again.</summary>
         void Invalidate();
 
-        /// <summary>The next topic owed, or null. Called on every poll while connected, so null must come cheaply.</summary>
+        /// <summary>The next topic that has changed, or null. Called on every poll while connected, so null must come cheaply.</summary>
         Publication TakeNext(long nowMs);
     }
 }

@@ -5,6 +5,12 @@ namespace Ceibo.Contracts
     {
         bool IsConnected { get; }
 
+        /// <summary>Whether the broker has acknowledged anything since this start.</summary>
+        bool HasReachedBroker { get; }
+
+        /// <summary>Why the last attempt failed or the last connection ended, or null while connected and before any failure.</summary>
+        string LastFailure { get; }
+
         /// <summary>
         /// Sends a message that is worthless later, such as progress. It is dropped when there is no connection or no room.
         /// </summary>

@@ -11,37 +11,37 @@ namespace Ceibo.Delivery
     /// </summary>
     internal sealed class ConfigTrial
     {
-        public const string AlarmKind = "config_rolled_back";
         public const int ProofMs = 30000;
         public const int DeadlineMs = 5 * 60000;
 
-        private const string Subject = "gateway";
         private const int AlarmMs = 24 * 3600000;
 
         private readonly ConfigStore _store;
-        private readonly DeliveryStage _delivery;
-        private readonly GatewayPorts _ports;
+        private readonly IUplink _uplink;
+        private readonly IAlarmSink _alarms;
+        private readonly IRestarter _restarter;
+        private readonly ILog _log;
         private readonly long _startMs;
         private long _lastDownMs;
 
-        public ConfigTrial(ConfigStore store, DeliveryStage delivery, GatewayPorts ports)
+        public ConfigTrial(ConfigStore store, IUplink uplink, IAlarmSink alarms, IRestarter restarter, ILog log, long nowMs)
         {
-            long nowMs = ports.Clock.MonotonicMs;
             _store = store;
-            _delivery = delivery;
-            _ports = ports;
+            _uplink = uplink;
+            _alarms = alarms;
+            _restarter = restarter;
+            _log = log;
             _startMs = _lastDownMs = nowMs;
             if (store.IsRemote)
             {
-                ports.Log.Write("Using the config that was sent over MQTT, in place of the installed one.");
+                log.Write("Using the config that was sent over MQTT, in place of the installed one.");
             }
 
             if (store.RolledBack)
             {
-                delivery.Alarms.Raise(
-                    AlarmKind,
-                    Subject,
-                    Severity.Warning,
+                alarms.Raise(
+                    AlarmKind.ConfigRolledBack,
+                    AlarmKind.Gateway,
                     "The last change of config did not reach the broker and was undone. Check it and send it again.",
                     null,
                     nowMs);
@@ -67,19 +67,19 @@ namespace Ceibo.Delivery
             }
 
             // A connection that is up at the deadline gets its time to prove itself.
-            if (!_delivery.IsConnected || !_delivery.HasReachedBroker)
+            if (!_uplink.IsConnected || !_uplink.HasReachedBroker)
             {
                 _lastDownMs = nowMs;
                 if (nowMs - _startMs >= DeadlineMs)
                 {
                     _store.Reject();
-                    Restart("config_rolled_back");
+                    _restarter.Restart("config_rolled_back");
                 }
             }
             else if (nowMs - _lastDownMs >= ProofMs)
             {
                 _lastDownMs = nowMs;
-                _ports.Log.Write(
+                _log.Write(
                     _store.Keep()
                         ? "The new config reaches the broker, and is kept."
                         : "The new config works, but flash cannot be written.");
@@ -94,13 +94,10 @@ namespace Ceibo.Delivery
                 throw new BadInputException("The config could not be stored, and nothing has changed. Flash is full or failing.");
             }
 
-            Restart("config_changed");
+            _restarter.Restart("config_changed");
         }
 
         private void ClearAlarm(long nowMs) =>
-            _delivery.Alarms.Clear(AlarmKind, Subject, "The config that failed has been discarded.", nowMs);
-
-        // The goodbye is timed from now, since writing the config may have taken a while.
-        private void Restart(string reason) => _delivery.Restart(reason, _ports.Clock.MonotonicMs);
+            _alarms.Clear(AlarmKind.ConfigRolledBack, AlarmKind.Gateway, "The config that failed has been discarded.", nowMs);
     }
 }

@@ -33,19 +33,16 @@ namespace Ceibo.Outbox
         /// <summary>False until the flash could be read. Until then nothing is written, lest it replace an older file.</summary>
         public bool IsOpen;
 
-        /// <summary>Whether a batch of readings is waiting for <see cref="SaveReadings"/>.</summary>
-        public bool IsBatchDue;
-
-        /// <summary>Set by each event that goes straight to flash, which is as much as one poll should do.</summary>
-        public bool HasJustWritten;
-
-        /// <summary>Whether the list of raised alarms is up to date on flash. Until it is, spent alarm files stand in for it.</summary>
-        public bool IsAlarmListSaved = true;
+        /// <summary>
+        /// Rises with each event that has gone straight to flash, and with each full batch of readings. Either is as much as
+        /// one poll should cause. A field, since it is read for every frame. Only this class changes it.
+        /// </summary>
+        public int FlashWork;
 
         private const string ProbeName = "probe";
 
         // A disk that something else has filled would otherwise swallow the whole backlog.
-        private const int MaxFruitlessEvictions = 3;
+        private const int MaxFailedEvictions = 3;
 
         // More than a board can replay in a second, and few enough to keep a poll short.
         private const int MaxDeletesPerTick = 64;
@@ -57,8 +54,9 @@ namespace Ceibo.Outbox
         // When each reading in memory came, by the count of readings modulo the length.
         private readonly long[] _addedMs = new long[MaxUnsaved];
         private int _nextAdded;
+        private bool _isBatchDue;
         private bool _isSaveFailing;
-        private int _fruitlessEvictions;
+        private int _failedEvictions;
         private long _nextLedgerSaveMs;
 
         public EventOutbox(IFileStore files, EventStamper stamper, int budgetKb)
@@ -67,9 +65,9 @@ namespace Ceibo.Outbox
             _maxFiles = budgetKb / (Segment.MaxBytes / 1024);
             Stamper = stamper;
             Ledger = new LossLedger(files, stamper);
-            Readings = new EventQueue(EventKind.Reading, new SegmentLog(files, "readings"), Ledger, stamper);
-            Results = new EventQueue(EventKind.Result, new SegmentLog(files, "results"), Ledger, stamper);
-            Alarms = new EventQueue(EventKind.Alarm, new SegmentLog(files, "alarms"), Ledger, stamper);
+            Readings = new EventQueue(EventKind.Reading, files, Ledger, stamper);
+            Results = new EventQueue(EventKind.Result, files, Ledger, stamper);
+            Alarms = new EventQueue(EventKind.Alarm, files, Ledger, stamper);
             _queues = new EventQueue[] { Readings, Results, Alarms };
         }
 
@@ -84,7 +82,7 @@ namespace Ceibo.Outbox
             Ledger.Load();
             foreach (EventQueue queue in _queues)
             {
-                queue.Log.Open(names, Ledger.RemovedIds[(int)queue.Kind]);
+                queue.Log.Open(names, Ledger.RemovedIds[queue.Kind.Number]);
             }
         }
 
@@ -121,7 +119,11 @@ namespace Ceibo.Outbox
             {
                 _addedMs[_nextAdded] = nowMs;
                 _nextAdded = (_nextAdded + 1) % MaxUnsaved;
-                IsBatchDue = Readings.Unsaved.Count >= SaveBatch && !_isSaveFailing;
+                if (Readings.Unsaved.Count >= SaveBatch && !_isSaveFailing)
+                {
+                    _isBatchDue = true;
+                    FlashWork++;
+                }
             }
 
             Accepted?.Invoke(EventKind.Reading, added);
@@ -132,7 +134,7 @@ namespace Ceibo.Outbox
         public StoredEvent AddDurably(EventQueue queue, string body, long nowMs)
         {
             StoredEvent added = Stamper.Stamp(Encoding.UTF8.GetBytes(body), nowMs);
-            HasJustWritten = true;
+            FlashWork++;
             if (Admit(queue, added))
             {
                 Save(queue);
@@ -166,7 +168,19 @@ namespace Ceibo.Outbox
         public void SaveReadings()
         {
             _isSaveFailing = !Save(Readings);
-            IsBatchDue = false;
+            _isBatchDue = false;
+        }
+
+        /// <summary>Saves the readings if a full batch of them has built up, and returns whether it has.</summary>
+        public bool SaveBatchIfDue()
+        {
+            if (!_isBatchDue)
+            {
+                return false;
+            }
+
+            SaveReadings();
+            return true;
         }
 
         /// <summary>Puts everything on flash, and how far each queue has got, so that the next start repeats nothing.</summary>
@@ -181,12 +195,12 @@ namespace Ceibo.Outbox
             }
         }
 
-        public void DeleteSpentFiles()
+        public void DeleteFinishedFiles()
         {
-            for (int kind = 0; kind < (IsAlarmListSaved ? _queues.Length : (int)EventKind.Alarm); kind++)
+            foreach (EventQueue queue in _queues)
             {
                 int deleted = 0;
-                while (deleted < MaxDeletesPerTick && DeleteSpentFile(_queues[kind]))
+                while (deleted < MaxDeletesPerTick && queue.HasNeedlessFile && DeleteFinishedFile(queue))
                 {
                     deleted++;
                 }
@@ -199,12 +213,12 @@ namespace Ceibo.Outbox
         /// </summary>
         public bool RelieveFullFlash(EventKind forKind)
         {
-            if (_fruitlessEvictions >= MaxFruitlessEvictions || FindVictim(forKind) == null || !Ledger.Save())
+            if (_failedEvictions >= MaxFailedEvictions || FindVictim(forKind) == null || !Ledger.Save())
             {
                 return false;
             }
 
-            _fruitlessEvictions++;
+            _failedEvictions++;
             return MakeRoom(forKind);
         }
 
@@ -231,7 +245,7 @@ namespace Ceibo.Outbox
         private bool Save(EventQueue queue)
         {
             bool saved = Write(queue);
-            if (Ledger.Strand(queue.Kind, queue.Unsaved) || (Ledger.IsDirty && !saved && queue != Readings))
+            if (Ledger.NoteUnsaved(queue.Kind, queue.Unsaved) || (Ledger.IsDirty && !saved && queue != Readings))
             {
                 Ledger.Save();
             }
@@ -251,7 +265,7 @@ namespace Ceibo.Outbox
 
                 if (queue.SaveSome())
                 {
-                    failures = _fruitlessEvictions = 0;
+                    failures = _failedEvictions = 0;
                 }
                 else if (++failures > 1 && !Mend(queue, failures))
                 {
@@ -277,34 +291,35 @@ namespace Ceibo.Outbox
         }
 
         // A file goes only once any loss in it is on record.
-        private bool DeleteSpentFile(EventQueue queue)
+        private bool DeleteFinishedFile(EventQueue queue)
         {
-            return queue.Log.HasSpentFile && (!Ledger.IsDirty || Ledger.Save() || Ledger.Losses.Count == 0) && queue.Log.DeleteSpentFile();
+            return queue.Log.HasFinishedFile && (!Ledger.IsDirty || Ledger.Save() || Ledger.Losses.Count == 0)
+                && queue.Log.DeleteFinishedFile();
         }
 
         private bool MakeRoom(EventKind forKind)
         {
             EventQueue victim = FindVictim(forKind);
-            if (victim != null && !victim.Log.HasSpentFile)
+            if (victim != null && !victim.Log.HasFinishedFile)
             {
                 victim.Evict();
             }
 
-            return victim != null && DeleteSpentFile(victim);
+            return victim != null && DeleteFinishedFile(victim);
         }
 
-        // A spent file costs nothing. After that the least important kind pays, but never for a lesser one.
+        // A finished file costs nothing. After that the least important kind pays, but never for a lesser one.
         private EventQueue FindVictim(EventKind forKind)
         {
             EventQueue victim = null;
             foreach (EventQueue queue in _queues)
             {
-                if (queue.Log.HasSpentFile && (queue != Alarms || IsAlarmListSaved || victim == null))
+                if (queue.HasNeedlessFile || (queue.Log.HasFinishedFile && victim == null))
                 {
                     return queue;
                 }
 
-                if (victim == null && queue.Log.Depth > 0 && queue.Kind <= forKind)
+                if (queue.Log.Depth > 0 && queue.Kind.Priority <= (victim?.Kind ?? forKind).Priority)
                 {
                     victim = queue;
                 }

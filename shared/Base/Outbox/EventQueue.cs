@@ -1,4 +1,5 @@
 using System.Collections;
+using Ceibo.Ports;
 
 namespace Ceibo.Outbox
 {
@@ -30,16 +31,23 @@ namespace Ceibo.Outbox
         private StoredEvent _newest;
         private long _readAgainMs;
         private int _failedReads;
+        private bool _keepsFinishedFiles;
 
-        public EventQueue(EventKind kind, SegmentLog log, LossLedger ledger, EventStamper stamper)
+        public EventQueue(EventKind kind, IFileStore files, LossLedger ledger, EventStamper stamper)
         {
             Kind = kind;
-            Log = log;
+            Log = new SegmentLog(files, kind.FilePrefix);
             _ledger = ledger;
             _stamper = stamper;
         }
 
         public long Depth => Log.Depth + Unsaved.Count;
+
+        /// <summary>Whether the oldest file holds nothing that is still needed.</summary>
+        public bool HasNeedlessFile => !_keepsFinishedFiles && Log.HasFinishedFile;
+
+        /// <summary>Keeps, or stops keeping, the files whose events have all left. A full flash may take them all the same.</summary>
+        public void KeepFinishedFiles(bool keep) => _keepsFinishedFiles = keep;
 
         /// <summary>
         /// The log has been opened. Older events may now stand before those that were sent, so their acknowledgements no longer count.
@@ -97,7 +105,7 @@ namespace Ceibo.Outbox
                 Unsaved.RemoveAt(0);
             }
 
-            _ledger.RemovedIds[(int)Kind] = acknowledged.Id;
+            _ledger.RemovedIds[Kind.Number] = acknowledged.Id;
             _position++;
             _sent--;
             return true;
@@ -158,12 +166,12 @@ namespace Ceibo.Outbox
         // A record that cannot be read has no id to report, so the range then reaches to its known neighbours.
         private void GiveUp(long count, LossReason reason)
         {
-            long before = _ledger.RemovedIds[(int)Kind];
+            long before = _ledger.RemovedIds[Kind.Number];
             StoredEvent first = Log.Peek(0) ?? new StoredEvent { Id = before == 0 ? 0 : before + 1 };
             StoredEvent last = Log.Peek(count - 1);
             if (last != null)
             {
-                _ledger.RemovedIds[(int)Kind] = last.Id;
+                _ledger.RemovedIds[Kind.Number] = last.Id;
             }
             else
             {

@@ -9,7 +9,7 @@ namespace Ceibo.Outbox
         /// <summary>Lets go of an acknowledged event. Returns false while an earlier one still waits.</summary>
         bool Release(StoredEvent acknowledged);
 
-        /// <summary>The connection is new, so all that was not released is owed again.</summary>
+        /// <summary>The connection is new, so all that was not released is to be sent again.</summary>
         void Rewind();
     }
 }

@@ -22,7 +22,7 @@ namespace Ceibo.Outbox
         {
             return new Loss
             {
-                Kind = (EventKind)bytes[at],
+                Kind = EventKind.All[bytes[at] % EventKind.All.Length],
                 Reason = (LossReason)bytes[at + 1],
                 Count = LittleEndian.Read(bytes, at + CountAt, FirstAt - CountAt),
                 First = StoredEvent.ReadStamp(bytes, at + FirstAt),
@@ -32,7 +32,7 @@ namespace Ceibo.Outbox
 
         public void Write(byte[] bytes, int at)
         {
-            bytes[at] = (byte)Kind;
+            bytes[at] = (byte)Kind.Number;
             bytes[at + 1] = (byte)Reason;
             LittleEndian.Write(bytes, at + CountAt, FirstAt - CountAt, Count);
             First.WriteStamp(bytes, at + FirstAt);
@@ -50,7 +50,7 @@ namespace Ceibo.Outbox
         public JsonFields Describe(WallClock clock)
         {
             return new JsonFields()
-                .Text("kind", Kind == EventKind.Reading ? "reading" : Kind == EventKind.Alarm ? "alarm" : "range_test_result")
+                .Text("kind", Kind.Name)
                 .Text("reason", Reason == LossReason.Evicted ? "evicted" : Reason == LossReason.Damaged ? "damaged" : "refused")
                 .Whole("count", Count)
                 .Nested("first", Describe(First, clock))

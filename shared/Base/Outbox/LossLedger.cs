@@ -33,14 +33,14 @@ namespace Ceibo.Outbox
         private const int IdBytes = 8;
         private const int ReportAt = Kinds * IdBytes;
         private const int LossesAt = ReportAt + StoredEvent.StampBytes;
-        private const int StrandedAt = LossesAt + (MaxLosses * Loss.Bytes);
-        private const int FileBytes = StrandedAt + (Kinds * Loss.Bytes);
+        private const int UnsavedAt = LossesAt + (MaxLosses * Loss.Bytes);
+        private const int FileBytes = UnsavedAt + (Kinds * Loss.Bytes);
 
         private readonly SlotFile _file;
         private readonly EventStamper _stamper;
 
         // By kind: the events that only memory holds, for want of room. If this boot ends now, the next reports them as lost.
-        private readonly Loss[] _stranded = new Loss[Kinds];
+        private readonly Loss[] _unsaved = new Loss[Kinds];
         private byte[] _loaded;
         private bool _isOpen;
 
@@ -105,19 +105,19 @@ namespace Ceibo.Outbox
         }
 
         /// <summary>
-        /// Notes the events that a save has left in memory. Returns true when a kind has just been stranded or
-        /// freed, which the flash should hear of at once.
+        /// Notes the events that a save has left in memory. Returns true when a kind has just begun or ceased
+        /// to have any, which the flash should hear of at once.
         /// </summary>
-        public bool Strand(EventKind kind, ArrayList events)
+        public bool NoteUnsaved(EventKind kind, ArrayList events)
         {
-            Loss known = _stranded[(int)kind];
+            Loss known = _unsaved[kind.Number];
             int count = events.Count;
             if (known == null ? count == 0 : count == known.Count && events[count - 1] == known.Last)
             {
                 return false;
             }
 
-            _stranded[(int)kind] = count == 0
+            _unsaved[kind.Number] = count == 0
                 ? null
                 : new Loss
                 {
@@ -137,7 +137,7 @@ namespace Ceibo.Outbox
             for (int kind = 0; kind < Kinds; kind++)
             {
                 LittleEndian.Write(bytes, kind * IdBytes, IdBytes, RemovedIds[kind]);
-                _stranded[kind]?.Write(bytes, StrandedAt + (kind * Loss.Bytes));
+                _unsaved[kind]?.Write(bytes, UnsavedAt + (kind * Loss.Bytes));
             }
 
             _report?.WriteStamp(bytes, ReportAt);

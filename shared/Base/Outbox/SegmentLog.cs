@@ -18,7 +18,7 @@ namespace Ceibo.Outbox
         private readonly IFileStore _files;
         private readonly string _prefix;
 
-        // The number of each file's first record, ascending. Files wholly before the head are spent, and wait to be deleted.
+        // The number of each file's first record, ascending. Files wholly before the head are finished, and wait to be deleted.
         private readonly ArrayList _starts = new ArrayList();
         private long _end;
         private int _lastFileBytes = Segment.MaxBytes;
@@ -33,7 +33,7 @@ namespace Ceibo.Outbox
 
         public int FileCount => _starts.Count;
 
-        public bool HasSpentFile => _starts.Count > 0 && EndOf(0) <= Head;
+        public bool HasFinishedFile => _starts.Count > 0 && EndOf(0) <= Head;
 
         /// <summary>How many records, from the head on, lie in the head's file.</summary>
         public long FrontDepth => Depth == 0 ? 0 : EndOf(HeadFile()) - Head;
@@ -158,7 +158,7 @@ namespace Ceibo.Outbox
                 return 0;
             }
 
-            // An empty file that a failed write left has just been replaced. Listed twice, it would be deleted as spent.
+            // An empty file that a failed write left has just been replaced. Listed twice, it would be deleted as finished.
             if (_starts.Count == 0 || StartOf(_starts.Count - 1) != start)
             {
                 _starts.Add(start);
@@ -175,10 +175,10 @@ namespace Ceibo.Outbox
             return count;
         }
 
-        /// <summary>Deletes the oldest file if it is spent. They go in order, since a gap in the row would read as damage.</summary>
-        public bool DeleteSpentFile()
+        /// <summary>Deletes the oldest file if it is finished. They go in order, since a gap in the row would read as damage.</summary>
+        public bool DeleteFinishedFile()
         {
-            if (!HasSpentFile || !_files.Delete(NameOf(StartOf(0))))
+            if (!HasFinishedFile || !_files.Delete(NameOf(StartOf(0))))
             {
                 return false;
             }

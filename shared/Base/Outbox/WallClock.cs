@@ -33,7 +33,7 @@ namespace Ceibo.Outbox
         private byte[] _origins;
         private bool _isOpen;
         private long _originMs;
-        private bool _isOriginOwed;
+        private bool _isOriginUnsaved;
 
         public WallClock(IClock clock, IFileStore files, int boot)
         {
@@ -61,9 +61,9 @@ namespace Ceibo.Outbox
                 OffsetMs = offsetMs;
             }
 
-            if (_isOriginOwed && IsSet && _isOpen)
+            if (_isOriginUnsaved && IsSet && _isOpen)
             {
-                _isOriginOwed = !SaveOrigin();
+                _isOriginUnsaved = !SaveOrigin();
             }
         }
 
@@ -71,7 +71,7 @@ namespace Ceibo.Outbox
         public long StampEarly(long nowMs)
         {
             Refresh();
-            _isOriginOwed |= !IsSet;
+            _isOriginUnsaved |= !IsSet;
             return nowMs + OffsetMs == 0 ? 1 : nowMs + OffsetMs;
         }
 

@@ -23,8 +23,8 @@ namespace Ceibo.Requests
 
         public readonly RecentRequests Recent = new RecentRequests();
 
-        /// <summary>What the request in hand is waiting for, or null when the next may be taken.</summary>
-        public Job Job;
+        /// <summary>A field, since every poll reads it. Only this class changes it.</summary>
+        public RequestState State;
 
         private const int MaxNameLength = 64;
 
@@ -42,6 +42,7 @@ namespace Ceibo.Requests
         private Route _route;
         private string _refusal;
         private RequestParsing _parsing;
+        private Job _job;
         private long _takenMs;
 
         public RequestRouter(GatewayPorts ports)
@@ -49,13 +50,16 @@ namespace Ceibo.Requests
             _ports = ports;
         }
 
+        /// <summary>Whether the worker has finished with the request in hand.</summary>
+        public bool CanAdvance => State != RequestState.Idle && _job.IsDone;
+
         public void Add(string name, IRequestHandler handler) =>
             _routes.Add(new Route { Name = name, Handler = handler, MaxBytes = DefaultMaxBytes });
 
         public void AddSlow(string name, ISlowRequestHandler handler, int maxBytes) =>
             _routes.Add(new Route { Name = name, SlowHandler = handler, MaxBytes = maxBytes });
 
-        /// <summary>Starts on a request, unless it is to be ignored.</summary>
+        /// <summary>Starts on a request, unless it is to be ignored. Call it only while <see cref="RequestState.Idle"/>.</summary>
         public void Take(string name, InboundMessage message, long nowMs)
         {
             Route route = Find(name);
@@ -69,30 +73,28 @@ namespace Ceibo.Requests
             _route = route;
             _takenMs = nowMs;
             _refusal = !TakeTurn(nowMs) ? "Too many requests. Send at most two a second." : route == null ? UnknownName(name) : null;
-            Job = _parsing = new RequestParsing(message, route == null ? DefaultMaxBytes : route.MaxBytes, _ports.Json);
-
-            // A request that will be refused is parsed only if it is small, and only for its transaction.
-            if (_refusal != null && message.Payload.Length > DefaultMaxBytes)
+            State = _refusal == null ? RequestState.Parsing : RequestState.Refusing;
+            _job = _parsing = new RequestParsing(message, route == null ? DefaultMaxBytes : route.MaxBytes, _ports.Json);
+            if (State == RequestState.Refusing && message.Payload.Length > DefaultMaxBytes)
             {
-                Job.Fail(new BadInputException(_refusal));
+                // Its transaction is not worth parsing so much for.
+                _job.Fail(new BadInputException(_refusal));
             }
             else
             {
-                _ports.Worker.Start(Job);
+                _ports.Worker.Start(_job);
             }
         }
 
         /// <summary>
-        /// Call it when the <see cref="Job"/> is done. Returns the response, or null when there is another job or nowhere to answer.
+        /// Call it when <see cref="CanAdvance"/>. Returns the response, or null when there is another job or nowhere to answer.
         /// </summary>
         public Publication Advance(long nowMs)
         {
             var response = new JsonFields();
             try
             {
-                string data = Job.Error != null
-                    ? throw Job.Error
-                    : Job == _parsing ? RunOnce(nowMs) : Remember(_route.SlowHandler.Finish(Job), nowMs);
+                string data = Step(nowMs);
                 if (data == null)
                 {
                     return null;
@@ -116,12 +118,13 @@ namespace Ceibo.Requests
             }
 
             response.Raw("transaction", _parsing.Transaction);
-            Job = _parsing = null;
+            State = RequestState.Idle;
+            _job = _parsing = null;
             return _name == "" || _name.Length > MaxNameLength ? null : new Publication("response/" + _name, response.ToString());
         }
 
         /// <summary>Whether a job that never ends is keeping out every request, <c>restart</c> included.</summary>
-        public bool IsStalled(long nowMs) => Job != null && !Job.IsDone && nowMs - _takenMs >= StalledMs;
+        public bool IsStalled(long nowMs) => State != RequestState.Idle && !_job.IsDone && nowMs - _takenMs >= StalledMs;
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
@@ -141,13 +144,26 @@ namespace Ceibo.Requests
         }
 
         // Returns the data, or null when a slow handler has begun.
-        private string RunOnce(long nowMs)
+        private string Step(long nowMs)
         {
-            if (_refusal != null)
+            if (_job.Error != null)
             {
-                throw new BadInputException(_refusal);
+                throw _job.Error;
             }
 
+            switch (State)
+            {
+                case RequestState.Refusing:
+                    throw new BadInputException(_refusal);
+                case RequestState.Working:
+                    return Remember(_route.SlowHandler.Finish(_job), nowMs);
+                default:
+                    return RunOnce(nowMs);
+            }
+        }
+
+        private string RunOnce(long nowMs)
+        {
             // The broker marks its own redeliveries. A sender's retry looks new, and shows only by its transaction.
             string data = _parsing.Message.Duplicate || _parsing.Transaction != null ? Recent.Find(_parsing.Fingerprint, nowMs) : null;
             if (data != null)
@@ -161,8 +177,9 @@ namespace Ceibo.Requests
                 return Remember(_route.Handler.Handle(_parsing.Request, nowMs) ?? "{}", nowMs);
             }
 
-            Job = _route.SlowHandler.Prepare(_parsing.Request);
-            _ports.Worker.Start(Job);
+            _job = _route.SlowHandler.Prepare(_parsing.Request);
+            State = RequestState.Working;
+            _ports.Worker.Start(_job);
             return null;
         }
 

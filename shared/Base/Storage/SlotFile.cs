@@ -21,7 +21,9 @@ namespace Ceibo.Storage
         // Odd generations live in slot a and even ones in slot b. Zero means that neither holds a value.
         private int _generation = Unread;
 
-        /// <summary><paramref name="version"/> is that of the content's format. A slot of another version is not read.</summary>
+        /// <summary>
+        /// <paramref name="version"/> is that of the content's format. A value of another version is neither read nor replaced.
+        /// </summary>
         public SlotFile(IFileStore files, string name, byte version)
         {
             _files = files;
@@ -29,20 +31,22 @@ namespace Ceibo.Storage
             _version = version;
         }
 
-        /// <summary>
-        /// Whether the last <see cref="Read"/> met a slot that exists but cannot be used, so that its answer may be stale.
-        /// </summary>
-        public bool FoundDamage { get; private set; }
+        /// <summary>What the last <see cref="Read"/> has found.</summary>
+        public SlotState State { get; private set; }
 
-        /// <summary>The latest whole value, or null when there is none.</summary>
+        /// <summary>Whether a file's name is that of a slot.</summary>
+        public static bool IsSlot(string fileName) => fileName.EndsWith(".a") || fileName.EndsWith(".b");
+
+        /// <summary>The latest whole value, or null. <see cref="State"/> tells whether null means that there is none.</summary>
         public byte[] Read()
         {
-            FoundDamage = false;
+            State = SlotState.Sound;
             byte[] odd = ReadSlot(1);
             byte[] even = ReadSlot(2);
             byte[] newest = GenerationOf(odd) > GenerationOf(even) ? odd : even;
             _generation = GenerationOf(newest);
-            if (newest == null)
+            State = newest != null && newest[0] != _version ? SlotState.OtherVersion : State;
+            if (newest == null || State == SlotState.OtherVersion)
             {
                 return null;
             }
@@ -58,7 +62,7 @@ namespace Ceibo.Storage
         /// <summary>Starts a value for <see cref="Commit"/>. Nothing else may write this file in between.</summary>
         public SlotDraft BeginDraft()
         {
-            if (_generation == Unread)
+            if (_generation == Unread || State == SlotState.Unreadable)
             {
                 Read();
             }
@@ -72,8 +76,8 @@ namespace Ceibo.Storage
         /// <summary>As <see cref="Write"/>. After a failure the same draft may be tried again.</summary>
         public bool Commit(SlotDraft draft)
         {
-            // A slot that could not be read today might be read tomorrow, and outrank the first generation.
-            if (_generation == 0 && !_files.Delete(SlotName(2)))
+            // Failing flash can deny that a slot exists, and that slot would later outrank the first generation.
+            if (State >= SlotState.Unreadable || (_generation == 0 && !_files.Delete(SlotName(2))))
             {
                 return false;
             }
@@ -93,7 +97,7 @@ namespace Ceibo.Storage
         public bool Delete()
         {
             Read();
-            bool gone = _files.Delete(SlotName(_generation + 1)) && _files.Delete(SlotName(_generation));
+            bool gone = State < SlotState.Unreadable && _files.Delete(SlotName(_generation + 1)) && _files.Delete(SlotName(_generation));
             _generation = Unread;
             return gone;
         }
@@ -106,13 +110,13 @@ namespace Ceibo.Storage
         {
             string name = SlotName(generation);
             byte[] slot = _files.Read(name);
-            if (slot != null && slot.Length >= ContentAt + Crc32.Bytes && slot[0] == _version
-                && Crc32.IsSealed(slot, 0, slot.Length - Crc32.Bytes))
+            if (slot != null && slot.Length >= ContentAt + Crc32.Bytes && Crc32.IsSealed(slot, 0, slot.Length - Crc32.Bytes))
             {
                 return slot;
             }
 
-            FoundDamage |= slot != null || _files.Length(name) >= 0;
+            SlotState found = slot != null ? SlotState.Damaged : _files.Length(name) >= 0 ? SlotState.Unreadable : SlotState.Sound;
+            State = found > State ? found : State;
             return null;
         }
     }

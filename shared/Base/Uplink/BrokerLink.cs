@@ -34,7 +34,6 @@ namespace Ceibo.Uplink
         private long _sinceMs;
         private long _nextAttemptMs;
         private int _backOffMs = FirstBackOffMs;
-        private string _loggedReason;
 
         public BrokerLink(GatewayPorts ports, GatewayConfig config, Random random)
         {
@@ -43,6 +42,9 @@ namespace Ceibo.Uplink
             _random = random;
             _nextAttemptMs = config.Broker.Host == null ? long.MaxValue : 0;
         }
+
+        /// <summary>Why the last attempt failed or the last connection ended; null while connected.</summary>
+        public string LastFailure { get; private set; }
 
         /// <summary>It takes effect with the next connection.</summary>
         public void Subscribe(string filter) => _subscriptions.Add(filter);
@@ -77,7 +79,7 @@ namespace Ceibo.Uplink
             {
                 Connection = _attempt;
                 _sinceMs = nowMs;
-                _loggedReason = null;
+                LastFailure = null;
                 _ports.Log.Write("Connected to the broker at " + _config.Broker.Host + ":" + _config.Broker.Port.ToString() + ".");
                 return true;
             }
@@ -103,9 +105,9 @@ namespace Ceibo.Uplink
 
             // An outage of days gets one line, not one for each attempt.
             reason ??= "the connection closed";
-            if (reason != _loggedReason)
+            if (reason != LastFailure)
             {
-                _loggedReason = reason;
+                LastFailure = reason;
                 _ports.Log.Write(
                     (wasUp ? "Lost the broker: " : "Cannot reach the broker: ") + reason.TrimEnd('.')
                         + ". Events are kept, and it will be tried again.");

@@ -30,17 +30,22 @@ namespace Ceibo.Uplink
         private bool _hasSaidOffline;
         private int _ackTimeouts;
 
-        public BrokerSession(BrokerLink link, EventOutbox outbox, RequestRouter router, IReadingFormat format, string prefix)
+        public BrokerSession(
+            BrokerLink link, EventOutbox outbox, RequestRouter router, IReadingFormat format, IAlarmSubjects subjects, string prefix)
         {
             _link = link;
             _outbox = outbox;
             _router = router;
             _clock = outbox.Stamper.Clock;
             _requestPrefix = prefix + "request/";
-            Publisher = new Publisher(Window, outbox, format, prefix);
+            Publisher = new Publisher(Window, outbox, format, subjects, prefix);
             link.Subscribe(_requestPrefix + "+");
         }
 
+        /// <summary>Adds the owner of some retained topics.</summary>
+        public void Add(IStateSource source) => Publisher.Add(source);
+
+        /// <summary>Subscribes to one absolute topic, without wildcards. Call it before the first poll.</summary>
         public void Listen(string topic, IMessageListener listener)
         {
             _listeners.Add(topic, listener);
@@ -55,8 +60,8 @@ namespace Ceibo.Uplink
         public bool Poll(long nowMs)
         {
             // Also without a connection: a request that waited for the next one might run hours late.
-            Job requestJob = _router.Job;
-            if (requestJob != null && requestJob.IsDone)
+            bool hasRequest = _router.State != RequestState.Idle;
+            if (hasRequest && _router.CanAdvance)
             {
                 Respond(_router.Advance(nowMs));
                 return true;
@@ -76,7 +81,7 @@ namespace Ceibo.Uplink
                 return true;
             }
 
-            InboundMessage message = requestJob == null ? connection.TakeMessage() : null;
+            InboundMessage message = hasRequest ? null : connection.TakeMessage();
             if (message != null)
             {
                 Deliver(message, nowMs);

@@ -26,6 +26,7 @@ namespace Ceibo.Uplink
         private readonly SendWindow _window;
         private readonly EventOutbox _outbox;
         private readonly IReadingFormat _format;
+        private readonly IAlarmSubjects _subjects;
         private readonly string _prefix;
         private readonly ArrayList _messages = new ArrayList();
 
@@ -35,11 +36,12 @@ namespace Ceibo.Uplink
         private int _nextSource;
         private bool _isStateTurn;
 
-        public Publisher(SendWindow window, EventOutbox outbox, IReadingFormat format, string prefix)
+        public Publisher(SendWindow window, EventOutbox outbox, IReadingFormat format, IAlarmSubjects subjects, string prefix)
         {
             _window = window;
             _outbox = outbox;
             _format = format;
+            _subjects = subjects;
             _prefix = prefix;
         }
 
@@ -51,7 +53,7 @@ namespace Ceibo.Uplink
             _sources = sources;
         }
 
-        /// <summary>The connection is new: all state and every unacknowledged event is owed again.</summary>
+        /// <summary>The connection is new: all state and every unacknowledged event is to be sent again.</summary>
         public void Begin(long nowMs)
         {
             _outbox.Readings.Rewind();
@@ -144,7 +146,8 @@ namespace Ceibo.Uplink
             if (taken != null)
             {
                 Alarm alarm = Alarm.Read(taken);
-                return FlightOf(_outbox.Alarms, taken, alarm == null ? null : Render("alarms", taken, alarm.DescribeEvent().Members));
+                return FlightOf(
+                    _outbox.Alarms, taken, alarm == null ? null : Render("alarms", taken, alarm.DescribeEvent(_subjects).Members));
             }
 
             taken = _outbox.Results.TakeNext(nowMs);

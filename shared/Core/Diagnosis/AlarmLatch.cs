@@ -1,3 +1,4 @@
+using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Topology;
 
@@ -13,7 +14,7 @@ namespace Ceibo.Diagnosis
         public bool IsDue;
 
         private readonly HealthContext _context;
-        private readonly string _kind;
+        private readonly AlarmKind _kind;
         private readonly string _clearedText;
         private readonly int _raisedBit;
         private readonly int _statedBit;
@@ -21,7 +22,7 @@ namespace Ceibo.Diagnosis
         private string _name;
 
         /// <summary>Kinds whose bits share a number need different <paramref name="place"/>s.</summary>
-        public AlarmLatch(HealthContext context, string kind, int place, string clearedText)
+        public AlarmLatch(HealthContext context, AlarmKind kind, int place, string clearedText)
         {
             _context = context;
             _kind = kind;
@@ -45,7 +46,7 @@ namespace Ceibo.Diagnosis
                 return bits;
             }
 
-            _subject = to == null ? "site" : from == null ? to.Hex : from.Hex + "/" + to.Hex;
+            _subject = to == null ? AlarmKind.Site : from == null ? to.Hex : from.Hex + "/" + to.Hex;
             _name = to == null ? "" : from == null ? to.Name : "The link from " + from.Name + " to " + to.Name;
             if (good)
             {
@@ -61,7 +62,7 @@ namespace Ceibo.Diagnosis
 
         /// <summary>The message is the subject's name followed by <paramref name="text"/>.</summary>
         public void Raise(string severity, string text, JsonFields evidence) =>
-            _context.Alarms.Raise(_kind, _subject, severity, _name + text, evidence, _context.NowMs);
+            _context.Alarms.Raise(_kind, _subject, _name + text, evidence, _context.NowMs, severity);
 
         /// <summary>Clears the alarm of a link that is about to be forgotten.</summary>
         public void Drop(LinkRecord link, string message) =>

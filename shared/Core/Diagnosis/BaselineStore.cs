@@ -115,7 +115,7 @@ namespace Ceibo.Diagnosis
                 SlotFile file = PageFile();
                 _page = file.Read();
                 _at = HeaderBytes;
-                Failures += _page == null && file.FoundDamage ? 1 : 0;
+                Failures += _page == null && file.State != SlotState.Sound ? 1 : 0;
                 if (_page == null || _page.Length < HeaderBytes)
                 {
                     EndPage(false);

@@ -42,7 +42,7 @@ namespace Ceibo.Diagnosis
             _site = site;
             _reverse = new LinkRecord(context.Nodes);
             Test = new DropTest(context.Scatter, context.Limits.ScatterMdb, context.Limits.DegradedDb);
-            Degraded = new AlarmLatch(context, "degraded", 0, " is back at its baseline.");
+            Degraded = new AlarmLatch(context, AlarmKind.Degraded, 0, " is back at its baseline.");
         }
 
         /// <summary>Whether the link is degraded, or is well on its way.</summary>

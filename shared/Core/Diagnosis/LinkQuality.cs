@@ -39,11 +39,11 @@ namespace Ceibo.Diagnosis
             _site = site;
             _levels = levels;
             _other = new LinkRecord(context.Nodes);
-            _belowModel = new AlarmLatch(context, "below_model", 1, Cleared);
-            _lowMargin = new AlarmLatch(context, "low_margin", 2, Cleared);
-            _weak = new AlarmLatch(context, "weak_lqi", 3, Cleared);
-            _asymmetric = new AlarmLatch(context, "asymmetric", 4, Cleared);
-            _delivery = new AlarmLatch(context, "poor_delivery", 5, Cleared);
+            _belowModel = new AlarmLatch(context, AlarmKind.BelowModel, 1, Cleared);
+            _lowMargin = new AlarmLatch(context, AlarmKind.LowMargin, 2, Cleared);
+            _weak = new AlarmLatch(context, AlarmKind.WeakLqi, 3, Cleared);
+            _asymmetric = new AlarmLatch(context, AlarmKind.Asymmetric, 4, Cleared);
+            _delivery = new AlarmLatch(context, AlarmKind.PoorDelivery, 5, Cleared);
         }
 
         /// <summary>A router's best link apart from its next hop, if it has no other that is usable; else null.</summary>

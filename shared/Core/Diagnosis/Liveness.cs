@@ -36,8 +36,8 @@ namespace Ceibo.Diagnosis
         {
             _context = context;
             _site = site;
-            _offline = new AlarmLatch(context, "node_offline", 0, " is heard again.");
-            _meshSilent = new AlarmLatch(context, "mesh_silent", 0, "The coordinator hears the mesh again.");
+            _offline = new AlarmLatch(context, AlarmKind.NodeOffline, 0, " is heard again.");
+            _meshSilent = new AlarmLatch(context, AlarmKind.MeshSilent, 0, "The coordinator hears the mesh again.");
         }
 
         /// <summary>For how long a node may fail its probes.</summary>
@@ -196,7 +196,7 @@ namespace Ceibo.Diagnosis
                 health.Flags = _offline.Judge(health.Flags, null, node, false, false);
                 Confirm(node, health, new NodeList());
             }
-            else if (IsMeshQuiet && _suspectsLastSweep > 1 && !_context.Alarms.IsRaised("node_offline", node.Hex))
+            else if (IsMeshQuiet && _suspectsLastSweep > 1 && !_context.Alarms.IsRaised(AlarmKind.NodeOffline, node.Hex))
             {
                 _siteBits = _meshSilent.Judge(_siteBits, null, null, true, false);
                 const string Text =

@@ -38,7 +38,7 @@ namespace Ceibo.Diagnosis
         {
             _context = context;
             _site = site;
-            _alarm = new AlarmLatch(context, "no_redundancy", 2, " is no longer a single point of failure.");
+            _alarm = new AlarmLatch(context, AlarmKind.NoRedundancy, 2, " is no longer a single point of failure.");
             _dueS = context.Monitor.NeighborIntervalS;
         }
 

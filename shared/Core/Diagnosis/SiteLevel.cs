@@ -55,8 +55,8 @@ namespace Ceibo.Diagnosis
         {
             _context = context;
             _limitMdb = context.Limits.SiteAttenuationDb * HealthContext.MdbPerDb;
-            _attenuated = new AlarmLatch(context, "site_attenuation", 0, "The site's links are back to their usual strength.");
-            _belowModel = new AlarmLatch(context, "site_below_model", 1, "The site agrees with the model again.");
+            _attenuated = new AlarmLatch(context, AlarmKind.SiteAttenuation, 0, "The site's links are back to their usual strength.");
+            _belowModel = new AlarmLatch(context, AlarmKind.SiteBelowModel, 1, "The site agrees with the model again.");
         }
 
         /// <summary>The site is down by enough to explain lost packets, or may be on its way there.</summary>

@@ -16,7 +16,7 @@ namespace Ceibo.Diagnosis
         public SupplyWatch(HealthContext context)
         {
             _context = context;
-            _low = new AlarmLatch(context, "low_supply", 1, " has enough supply voltage again.");
+            _low = new AlarmLatch(context, AlarmKind.LowSupply, 1, " has enough supply voltage again.");
         }
 
         public void OnRead(Node node, long nowMs)

@@ -12,9 +12,6 @@ namespace Ceibo.Monitoring
     /// </summary>
     internal sealed class JoinControl : IRequestHandler
     {
-        private const string Open = "mesh_open";
-        private const string Unencrypted = "mesh_unencrypted";
-        private const string Subject = "site";
 
         // The request also applies to the trust centre, which decides who joins an encrypted mesh.
         private const byte IncludeTrustCentre = 1;
@@ -45,11 +42,11 @@ namespace Ceibo.Monitoring
             {
                 const string Message =
                     "The mesh is not encrypted, so any radio in range can read it and send to it. Set up every radio with 'ceibo radio'.";
-                _alarms.Raise(Unencrypted, Subject, Severity.Warning, Message, null, nowMs);
+                _alarms.Raise(AlarmKind.MeshUnencrypted, AlarmKind.Site, Message, null, nowMs);
             }
             else if (info.Encryption != RadioInfo.NotKnown)
             {
-                _alarms.Clear(Unencrypted, Subject, "The mesh is encrypted.", nowMs);
+                _alarms.Clear(AlarmKind.MeshUnencrypted, AlarmKind.Site, "The mesh is encrypted.", nowMs);
             }
 
             _surveyedAtMs = nowMs + SurveyMs + (SurveyMsPerNode * _network.Nodes.Count);
@@ -71,7 +68,7 @@ namespace Ceibo.Monitoring
                 string message = node.Name
                     + " lets any radio join at any time (NJ=FF), and others may too. "
                     + "Set them up with 'ceibo radio', and use request/permit-join to add nodes.";
-                _alarms.Raise(Open, Subject, Severity.Warning, message, new JsonFields().Text("node", node.Hex), nowMs);
+                _alarms.Raise(AlarmKind.MeshOpen, AlarmKind.Site, message, new JsonFields().Text("node", node.Hex), nowMs);
             }
             else
             {
@@ -140,7 +137,7 @@ namespace Ceibo.Monitoring
                 }
             }
 
-            _alarms.Clear(Open, Subject, "The mesh is closed to new radios.", nowMs);
+            _alarms.Clear(AlarmKind.MeshOpen, AlarmKind.Site, "The mesh is closed to new radios.", nowMs);
         }
     }
 }

@@ -7,10 +7,6 @@ namespace Ceibo.Radio
     /// <summary>Raises an alarm when the coordinator stays out of service for longer than a restart takes.</summary>
     internal sealed class RadioAlarms
     {
-        private const string Silent = "radio_silent";
-        private const string Fault = "radio_fault";
-        private const string Subject = "gateway";
-
         private readonly RadioKeeper _radio;
         private readonly RadioLine _line;
         private readonly IAlarmSink _alarms;
@@ -36,8 +32,8 @@ namespace Ceibo.Radio
                 if (!_cleared)
                 {
                     _cleared = true;
-                    _alarms.Clear(Silent, Subject, "The radio answers again.", nowMs);
-                    _alarms.Clear(Fault, Subject, "The radio is working as a coordinator.", nowMs);
+                    _alarms.Clear(AlarmKind.RadioSilent, AlarmKind.Gateway, "The radio answers again.", nowMs);
+                    _alarms.Clear(AlarmKind.RadioFault, AlarmKind.Gateway, "The radio is working as a coordinator.", nowMs);
                 }
 
                 return;
@@ -46,12 +42,13 @@ namespace Ceibo.Radio
             // One alarm tells of one outage, even if its cause changes along the way.
             bool silent = nowMs - _line.LastFrameMs >= _limitMs;
             if (_radio.Problem != null && (silent || nowMs - _lastReadyMs >= _limitMs)
-                && !_alarms.IsRaised(silent ? Fault : Silent, Subject))
+                && !_alarms.IsRaised(silent ? AlarmKind.RadioFault : AlarmKind.RadioSilent, AlarmKind.Gateway))
             {
                 _cleared = false;
                 JsonFields evidence = new JsonFields().Whole("silent_s", (nowMs - _line.LastFrameMs) / 1000);
                 string message = silent ? "The coordinator is silent, so no node is heard. Check its power, wires and firmware. " : "";
-                _alarms.Raise(silent ? Silent : Fault, Subject, Severity.Critical, message + _radio.Problem, evidence, nowMs);
+                _alarms.Raise(
+                    silent ? AlarmKind.RadioSilent : AlarmKind.RadioFault, AlarmKind.Gateway, message + _radio.Problem, evidence, nowMs);
             }
         }
     }

@@ -9,8 +9,6 @@ namespace Ceibo.Sensors
     /// </summary>
     internal sealed class FloodLimit
     {
-        public const string AlarmKind = "flooding";
-
         private const int MinuteMs = 60000;
 
         private readonly int _perMinute;
@@ -52,7 +50,7 @@ namespace Ceibo.Sensors
                     + " readings a minute, and only one a minute is kept until it slows down. "
                     + "Check its sample rate, and look for a floating input.";
                 _alarms.Raise(
-                    AlarmKind, node.Hex, Severity.Warning, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
+                    AlarmKind.Flooding, node.Hex, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
             }
 
             state.Dropped += state.Dropped == int.MaxValue ? 0 : 1;
@@ -64,7 +62,10 @@ namespace Ceibo.Sensors
             if (state.Dropped != 0 && nowMs * _perMinute >= state.AllowanceWholeAt)
             {
                 _alarms.Clear(
-                    AlarmKind, node.Hex, node.Name + " has slowed down. Readings dropped: " + state.Dropped.ToString() + ".", nowMs);
+                    AlarmKind.Flooding,
+                    node.Hex,
+                    node.Name + " has slowed down. Readings dropped: " + state.Dropped.ToString() + ".",
+                    nowMs);
                 state.Dropped = 0;
             }
 

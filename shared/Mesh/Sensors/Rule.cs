@@ -19,6 +19,7 @@ namespace Ceibo.Sensors
         private const int Inherited = 4;
 
         private readonly RuleConfig _config;
+        private readonly AlarmKind _kind;
         private readonly IAlarmSink _alarms;
         private readonly Condition _first;
         private readonly Condition _second;
@@ -29,6 +30,7 @@ namespace Ceibo.Sensors
         public Rule(RuleConfig config, IAlarmSink alarms, int inputAt, int stateAt)
         {
             _config = config;
+            _kind = AlarmKind.OfRule(config.Name, config.Severity);
             _alarms = alarms;
             _inputAt = inputAt;
             _stateAt = stateAt;
@@ -53,7 +55,7 @@ namespace Ceibo.Sensors
                     state.Inputs[_inputAt + i] = _config.Conditions[i].InputAmong(sensors);
                 }
 
-                state.State[_stateAt] = _alarms.IsRaised(_config.Name, node.Hex) ? Inherited : Quiet;
+                state.State[_stateAt] = _alarms.IsRaised(_kind, node.Hex) ? Inherited : Quiet;
             }
         }
 
@@ -114,7 +116,7 @@ namespace Ceibo.Sensors
             else
             {
                 slots[_stateAt] = Quiet;
-                _alarms.Clear(_config.Name, node.Hex, node.Name + " no longer meets the rule " + _config.Name + ".", nowMs);
+                _alarms.Clear(_kind, node.Hex, node.Name + " no longer meets the rule " + _config.Name + ".", nowMs);
             }
 
             return false;
@@ -160,13 +162,7 @@ namespace Ceibo.Sensors
                 evidence.Nested("and", more);
             }
 
-            _alarms.Raise(
-                _config.Name,
-                node.Hex,
-                _config.Severity,
-                node.Name + ": " + found + ". " + (_config.Message ?? "Check the site."),
-                evidence,
-                nowMs);
+            _alarms.Raise(_kind, node.Hex, node.Name + ": " + found + ". " + (_config.Message ?? "Check the site."), evidence, nowMs);
         }
     }
 }

@@ -48,7 +48,7 @@ public class BrokerTests
         var site = new Site();
         site.Uplink.IsBlackHole = true;
         site.Online().Uplink.Heal();
-        site.Rig.RunUntil(() => site.Stage.IsConnected);
+        site.Rig.RunUntil(() => site.Stage.Uplink.IsConnected);
 
         Assert.IsInRange(180_000, 182_000, GapsMs(site).Single());
         Assert.AreEqual(1, site.Uplink.OpenClients);
@@ -78,7 +78,7 @@ public class BrokerTests
         site.Uplink.IsBlackHole = true;
         site.AddReadings(1);
         long sentMs = site.Rig.NowMs;
-        site.Rig.RunUntil(() => !site.Stage.IsConnected);
+        site.Rig.RunUntil(() => !site.Stage.Uplink.IsConnected);
         Assert.IsInRange(30_000, 31_200, site.Rig.NowMs - sentMs);
         site.Uplink.Heal();
         site.CatchUp();
@@ -93,7 +93,7 @@ public class BrokerTests
         var site = new Site().Online();
         site.Uplink.IsBlackHole = true;
 
-        Assert.IsTrue(site.Rig.TryRunUntil(() => !site.Stage.IsConnected, TimeSpan.FromSeconds(92)));
+        Assert.IsTrue(site.Rig.TryRunUntil(() => !site.Stage.Uplink.IsConnected, TimeSpan.FromSeconds(92)));
     }
 
     [TestMethod]
@@ -127,7 +127,7 @@ public class BrokerTests
     public void Progress_that_an_outage_held_back_is_not_sent_afterwards()
     {
         var site = new Site().Online();
-        site.Stage.SendTransient("range-test/progress", "{}");
+        site.Stage.Uplink.SendTransient("range-test/progress", "{}");
         site.Rig.Broker.GoDown();
         site.Rig.RunMinutes(1);
         site.CatchUp();

@@ -1,5 +1,6 @@
 using Ceibo.Alarms;
 using Ceibo.Contracts;
+using Ceibo.Emulator;
 using Ceibo.Simulation;
 
 namespace Ceibo.Tests.Delivery;
@@ -142,6 +143,62 @@ public class RaisedAlarmTests
     }
 
     [TestMethod]
+    public void A_critical_alarm_displaces_the_least_severe_one_which_returns_when_there_is_room()
+    {
+        var site = new Site(budgetKb: 1024).Online();
+        site.Raise("note", Severity.Info);
+        while (site.Raise($"tree {site.Stage.Events.Stamper.LatestId}", Severity.Warning))
+        {
+        }
+
+        string[] fires = [.. Enumerable.Range(0, AlarmRegistry.MaxRaised - AlarmRegistry.MaxLesser + 1).Select(i => $"fire {i}")];
+        Assert.IsTrue(fires.All(fire => site.Raise(fire)));
+        site.Rig.RunSeconds(30);
+        CollectionAssert.IsSubsetOf(fires, site.Active);
+        Assert.HasCount(AlarmRegistry.MaxRaised, site.Rig.ActiveAlarms());
+        CollectionAssert.DoesNotContain(site.Active, "note");
+
+        Array.ForEach(fires, site.Clear);
+        site.Rig.RunSeconds(30);
+
+        CollectionAssert.AreEqual(new[] { "raised note", "cleared note", "raised note" }, site.Announced.Where(About("note")).ToArray());
+        Assert.AreEqual(1, site.Counter("alarms_displaced"));
+    }
+
+    [TestMethod]
+    public void An_alarm_is_announced_again_when_its_severity_changes_and_keeps_that_severity_across_a_restart()
+    {
+        var site = new Site().Online();
+        foreach (string severity in new[] { Severity.Warning, Severity.Warning, Severity.Critical, Severity.Critical, Severity.Info })
+        {
+            site.Raise("north", severity);
+        }
+
+        site.Rig.RunSeconds(5).Reboot();
+        site.Rig.RunSeconds(5);
+
+        var announced = site.Rig.Alarms(Site.Kind).DistinctBy(alarm => (long?)alarm["seq"]).Select(alarm => (string?)alarm["severity"]);
+        CollectionAssert.AreEqual(new[] { "warning", "critical", "info" }, announced.ToArray());
+        Assert.AreEqual("info", (string?)site.Rig.ActiveAlarms().Single(alarm => (string?)alarm["kind"] == Site.Kind)["severity"]);
+    }
+
+    [TestMethod]
+    public void An_alarm_about_a_node_says_its_name_and_where_it_is()
+    {
+        var site = new Site().Online();
+        site.Raise(Scenarios.R4);
+        site.Rig.RunSeconds(2);
+
+        var active = site.Rig.ActiveAlarms().Single(alarm => (string?)alarm["kind"] == Site.Kind);
+        foreach (var alarm in new[] { site.Rig.Alarms(Site.Kind).Single().Json, active })
+        {
+            Assert.AreEqual("Ruteador 4", (string?)alarm["name"]);
+            Assert.AreEqual(-2.151219, (double)alarm["lat"]!, 1e-6);
+            Assert.AreEqual(-79.976117, (double)alarm["lon"]!, 1e-6);
+        }
+    }
+
+    [TestMethod]
     [DataRow("\"Ñandú\" \\ \u001F 🔥\n", 1)]
     [DataRow("a🔥", 400)]
     [DataRow("\u0001", 900)]
@@ -149,7 +206,7 @@ public class RaisedAlarmTests
     {
         var site = new Site().Offline();
         string message = string.Concat(Enumerable.Repeat(part, repeats));
-        site.Stage.Alarms.Raise(Site.Kind, "north", Severity.Critical, message, null, site.Rig.Clock.MonotonicMs);
+        site.Stage.Alarms.Raise(Site.Smoke, "north", message, null, site.Rig.Clock.MonotonicMs);
         site.CutPower();
         site.CatchUp();
 
@@ -157,4 +214,6 @@ public class RaisedAlarmTests
         Assert.StartsWith(sent, message);
         Assert.IsGreaterThanOrEqualTo(Math.Min(message.Length, 100), sent.Length);
     }
+
+    private static Func<string, bool> About(string subject) => line => line.EndsWith(" " + subject, StringComparison.Ordinal);
 }

@@ -10,7 +10,7 @@ public class RequestRuleTests
     private readonly Site _site = new Site().Online();
     private readonly Counting _handler = new();
 
-    public RequestRuleTests() => _site.Stage.AddRequestHandler("count", _handler);
+    public RequestRuleTests() => _site.Stage.Requests.Add("count", _handler);
 
     private GatewayRig Rig => _site.Rig;
 

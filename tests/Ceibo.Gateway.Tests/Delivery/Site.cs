@@ -17,6 +17,8 @@ internal sealed class Site
     /// <summary>With its framing a reading takes 64 bytes, so this many fill a file.</summary>
     public const int ReadingsPerFile = 64;
 
+    public static readonly AlarmKind Smoke = AlarmKind.OfRule(Kind, Severity.Critical);
+
     private const int TextBytes = 33;
 
     private int _readings;
@@ -83,10 +85,10 @@ internal sealed class Site
 
     public void SendReadingByRadio() => Rig.Mesh.Node(Scenarios.R2).SendSerial(LineTap.Mark(++_readings, TextBytes));
 
-    public void Raise(string subject, string severity = Severity.Critical) =>
-        Stage.Alarms.Raise(Kind, subject, severity, "Go and look.", null, Rig.Clock.MonotonicMs);
+    public bool Raise(string subject, string severity = Severity.Critical) =>
+        Stage.Alarms.Raise(Smoke, subject, "Go and look.", null, Rig.Clock.MonotonicMs, severity);
 
-    public void Clear(string subject) => Stage.Alarms.Clear(Kind, subject, "It is over.", Rig.Clock.MonotonicMs);
+    public void Clear(string subject) => Stage.Alarms.Clear(Smoke, subject, "It is over.", Rig.Clock.MonotonicMs);
 
     public void AddResult(int paddingBytes = 0) =>
         Stage.Events.AddRangeTestResult(new JsonFields().Text("name", new string('x', paddingBytes)), Rig.Clock.MonotonicMs);
@@ -100,11 +102,12 @@ internal sealed class Site
         Rig.RunSeconds(0.1);
     }
 
-    /// <summary>Brings the uplink back, and runs until nothing is owed.</summary>
+    /// <summary>Brings the uplink back, and runs until everything has been delivered.</summary>
     public void CatchUp()
     {
         Rig.Broker.GoUp();
-        Rig.RunUntil(() => Rig.Gateway?.Delivery is { IsConnected: true, Events: { IsOpen: true, Depth: 0, Ledger.Losses.Count: 0 } });
+        Rig.RunUntil(() =>
+            Rig.Gateway?.Delivery is { Uplink.IsConnected: true, Events: { IsOpen: true, Depth: 0, Ledger.Losses.Count: 0 } });
         Rig.RunSeconds(3);
     }
 

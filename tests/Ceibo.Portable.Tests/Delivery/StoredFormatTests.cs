@@ -86,6 +86,24 @@ namespace Ceibo.Portable.Tests.Delivery
         }
 
         [TestMethod]
+        public void A_value_of_a_newer_version_is_told_from_none_and_is_never_replaced()
+        {
+            var files = new BenchFiles();
+            var older = new SlotFile(files, "value", 1);
+            Assert.IsNull(older.Read());
+            Assert.IsTrue(older.State == SlotState.Sound);
+            new SlotFile(files, "value", 2).Write(Wire.Bytes("BB"));
+
+            older = new SlotFile(files, "value", 1);
+
+            Assert.IsFalse(older.Write(Wire.Bytes("AA")));
+            Assert.IsFalse(older.Delete());
+            Assert.IsNull(older.Read());
+            Assert.IsTrue(older.State == SlotState.OtherVersion);
+            Assert.AreEqual("BB", HexOf(new SlotFile(files, "value", 2).Read()));
+        }
+
+        [TestMethod]
         public void A_restart_note_is_read_once()
         {
             var files = new BenchFiles();
@@ -113,9 +131,10 @@ namespace Ceibo.Portable.Tests.Delivery
         {
             var files = new BenchFiles();
             var clock = new SetClock();
+            AlarmKind fire = AlarmKind.OfRule("fire", Severity.Critical);
             EventOutbox outbox = Open(files, clock, 1);
             new AlarmRegistry(outbox, files, new NoLog())
-                .Raise("fire", "cañón", Severity.Critical, "60 °C", new JsonFields().Whole("value", 60), 1500);
+                .Raise(fire, "cañón", "60 °C", new JsonFields().Whole("value", 60), 1500);
             for (int i = 0; i < 8 * 16; i++)
             {
                 outbox.AddReading(new byte[256 - StoredEvent.Overhead], 2000);
@@ -130,7 +149,7 @@ namespace Ceibo.Portable.Tests.Delivery
             alarms.Restore(alarms.Load(), 0);
             StoredEvent alarm = outbox.Alarms.TakeNext(0);
 
-            Assert.IsTrue(alarms.IsRaised("fire", "cañón"));
+            Assert.IsTrue(alarms.IsRaised(fire, "cañón"));
             Assert.AreEqual("{\"boot\":1,\"seq\":1,\"time\":\"2026-01-01T00:00:01.500Z\",", outbox.Stamper.Head(alarm));
             Assert.AreEqual("\"60 °C\"", Alarm.Read(alarm).MessageJson);
             Assert.AreEqual(112L, outbox.Readings.Depth);

@@ -99,23 +99,27 @@ namespace Ceibo.Portable.Tests.Sensors
 
         public bool IsRaised(string kind, string subject) => _raised.Contains(kind + ":" + subject);
 
-        public void Raise(string kind, string subject, string severity, string message, JsonFields evidence, long nowMs)
+        public bool IsRaised(AlarmKind kind, string subject) => IsRaised(kind.Name, subject);
+
+        public bool Raise(AlarmKind kind, string subject, string message, JsonFields evidence, long nowMs, string severity = null)
         {
             RaiseCalls++;
             if (!IsRaised(kind, subject))
             {
-                _raised.Add(kind + ":" + subject);
-                Note("+" + kind, message);
+                _raised.Add(kind.Name + ":" + subject);
+                Note("+" + kind.Name, message);
                 Evidence = evidence.ToString();
             }
+
+            return true;
         }
 
-        public void Clear(string kind, string subject, string message, long nowMs)
+        public void Clear(AlarmKind kind, string subject, string message, long nowMs)
         {
             if (IsRaised(kind, subject))
             {
-                _raised.Remove(kind + ":" + subject);
-                Note("-" + kind, message);
+                _raised.Remove(kind.Name + ":" + subject);
+                Note("-" + kind.Name, message);
             }
         }
 

@@ -83,7 +83,7 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
             var entry = _accepted.GetValueOrDefault(arrival.Id);
             Require(entry?.Kind == arrival.Kind, () => $"this is not what was accepted under its id: {arrival.Message}");
             Require(
-                entry is not { Kind: EventKind.Reading, Text: { } mark } || mark.Any(char.IsControl)
+                entry?.Kind != EventKind.Reading || entry.Text is not { } mark || mark.Any(char.IsControl)
                     || mark == (string?)arrival.Message["text"] || arrival.Message["hex"] is not null,
                 () => $"{entry} was changed into {arrival.Message}");
             if (!_firstArrivals.TryAdd(arrival.Id, arrival))
@@ -134,8 +134,8 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
                 : !isSaved && entry.Boot.LastFlashFailureMs >= entry.Boot.EndMs - UnsavedMs
                     ? "lost in a boot that ended while the flash was failing"
                 : "in a published loss";
-            tally.Add($"{entry.Kind.ToString().ToLowerInvariant()}s accepted");
-            tally.Add($"{entry.Kind.ToString().ToLowerInvariant()}s {fate}");
+            tally.Add($"{entry.Kind.FilePrefix} accepted");
+            tally.Add($"{entry.Kind.FilePrefix} {fate}");
             if (fate == "in a published loss")
             {
                 missing.Add(entry);

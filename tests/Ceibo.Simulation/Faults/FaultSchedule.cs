@@ -121,7 +121,8 @@ internal sealed class FaultSchedule
         long quietSinceMs = _rig.NowMs;
         bool IsAtRest()
         {
-            bool isBusy = _rig.Gateway?.Delivery is not { IsConnected: true, Events: { IsOpen: true, Depth: 0, Ledger.Losses.Count: 0 } };
+            bool isBusy = _rig.Gateway?.Delivery
+                is not { Uplink.IsConnected: true, Events: { IsOpen: true, Depth: 0, Ledger.Losses.Count: 0 } };
             quietSinceMs = isBusy ? _rig.NowMs : quietSinceMs;
             return _rig.NowMs - quietSinceMs >= 5000;
         }

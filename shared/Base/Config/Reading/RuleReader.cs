@@ -10,11 +10,6 @@ namespace Ceibo.Config
     /// </summary>
     internal static class RuleReader
     {
-        // A rule's name is its alarm's kind. Under one of these, it would clear the other's alarm.
-        private const string BuiltInKinds = " flooding config_rolled_back radio_silent radio_fault mesh_unencrypted mesh_open node_offline"
-            + " below_model degraded low_margin weak_lqi asymmetric poor_delivery no_redundancy site_attenuation site_below_model "
-            + "mesh_silent low_supply ";
-
         private const int MaxRules = 32;
         private const int MaxMessageLength = 160;
         private const int DayS = 86400;
@@ -54,7 +49,9 @@ namespace Ceibo.Config
 
             var rule = new RuleConfig();
             rule.Name = ConfigReader.Identifier(section, "name");
-            if (BuiltInKinds.IndexOf(" " + rule.Name + " ") >= 0)
+
+            // A rule's name is its alarm's kind. Under a built-in one, it would clear the other's alarm.
+            if (AlarmKind.Find(rule.Name) is { IsReserved: true })
             {
                 throw section.Error("name", "belongs to a built-in alarm. Choose another name.");
             }
