@@ -77,6 +77,20 @@ public sealed class TopicStoreTests
     }
 
     [TestMethod]
+    [DataRow("\"2026-03-01T10:00:00Z\"", "\"2026-03-02T10:00:00Z\"", 20, 2)]
+    [DataRow("null", "\"2026-03-02T10:00:00Z\"", 21, 2)]
+    [DataRow("null", "null", 21, 2)]
+    [DataRow("null", "\"2026-03-02T10:00:00Z\"", 20, 1)]
+    [DataRow("\"2026-03-01T10:00:00Z\"", "null", 20, 1)]
+    public void A_repeated_boot_and_seq_is_another_event_if_its_time_or_content_differs(string first, string second, int value, int kept)
+    {
+        Accept($"hill/{Readings}", $$$"""{"boot":1,"seq":1,"time":{{{first}}},"values":{"t":20}}""");
+        Accept($"hill/{Readings}", $$$"""{"boot":1,"seq":1,"time":{{{second}}},"values":{"t":{{{value}}}}}""");
+
+        Assert.HasCount(kept, KeptSeqs());
+    }
+
+    [TestMethod]
     [DataRow("hill/state", "online")]
     [DataRow("hill/state", "[]")]
     [DataRow("hill/state", "{} {}")]
