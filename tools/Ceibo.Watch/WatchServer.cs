@@ -82,7 +82,7 @@ internal sealed class WatchServer : IAsyncDisposable
         web.Use(RequestGuard.InvokeAsync);
         web.MapGet("/api/changes", api.Changes);
         web.MapPost("/api/range-test", api.RangeTestAsync);
-        web.MapGet("/{name?}", PageFiles.Get);
+        web.MapGet("/{**name}", PageFiles.Get);
         return web;
     }
 

@@ -35,11 +35,14 @@ internal sealed class PageTab : IAsyncDisposable
     public async Task ShowsAsync(string selector, string pattern)
     {
         using var limit = new CancellationTokenSource(Wait.DefaultLimit);
+
+        // A tab that comes into view polls at once, which spares each step up to half a second.
+        await Page.EvaluateExpressionAsync("document.dispatchEvent(new Event('visibilitychange'))");
         for (string text; !Regex.IsMatch(text = await TextAsync(selector), pattern);)
         {
             Assert.IsEmpty(errors, string.Join('\n', errors));
             Assert.IsFalse(limit.IsCancellationRequested, $"{selector} never showed /{pattern}/. It shows: {text}");
-            await Task.Delay(TimeSpan.FromMilliseconds(50));
+            await Task.Delay(TimeSpan.FromMilliseconds(25));
         }
     }
 
@@ -54,6 +57,20 @@ internal sealed class PageTab : IAsyncDisposable
                 + "return [r.x + r.width / 2 + scrollX, r.y + r.height / 2 + scrollY, r.width]; }", selector);
         return (box[0], box[1], box[2]);
     }
+
+    /// <summary>Whether the middle of an element is on the screen, with nothing drawn over it.</summary>
+    public Task<bool> IsInSightAsync(string selector) => Page.EvaluateFunctionAsync<bool>(
+        """
+        selector => {
+          const wanted = document.querySelector(selector);
+          const box = wanted?.getBoundingClientRect();
+          return Boolean(box) && wanted.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+        }
+        """,
+        selector);
+
+    public Task<string> ValueAsync(string selector) =>
+        Page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).value", selector);
 
     public ValueTask DisposeAsync() => Page.DisposeAsync();
 }

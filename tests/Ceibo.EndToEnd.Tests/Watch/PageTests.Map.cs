@@ -64,6 +64,9 @@ public sealed partial class PageTests
         await bench.RunMinutesAsync(10);
         var tab = await bench.OpenAsync(Browser);
 
+        await tab.ShowsAsync("#links tbody", "^[^→]+→ [^→]+ weak");
+        await tab.Page.ClickAsync("#links [data-column=Deviation]");
+
         // The study measured −88 dBm on this link, and Adjusted Lee gives −86.1 dBm for its 56.82 m.
         await tab.ShowsAsync(
             "#links tbody",
@@ -83,7 +86,7 @@ public sealed partial class PageTests
         await bench.RunMinutesAsync(10);
         var links = rig.Broker.Retained.Keys.Where(topic => topic.Contains("/links/")).ToList();
         var tab = await bench.OpenAsync(Browser);
-        await tab.ShowsAsync("#links", $"of {links.Count} links");
+        await tab.ShowsAsync("#links .heading", $" {links.Count} links");
 
         Assert.IsInRange(41, 60, await tab.CountAsync("#map .link"), "About one line a router.");
         Assert.AreEqual($"Coordinator {string.Join(' ', Enumerable.Range(1, 41))}", await tab.TextAsync("#map g:not(#scale) > .label"));

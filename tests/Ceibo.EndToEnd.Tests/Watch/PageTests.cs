@@ -146,7 +146,6 @@ public sealed partial class PageTests
     [TestMethod]
     public async Task On_a_phone_nothing_scrolls_sideways_and_the_figures_of_a_link_are_in_view()
     {
-        const int PhoneWidthPx = 360;
         var rig = GatewayRig.CalmStudy().Configure("""{"rules":[{"name":"heat","sensor":"temperature","above":50}]}""");
         await using var bench = await WatchBench.StartAsync(rig.Configure(config => config["nodes"]![0]!["name"] = new string('W', 64)));
         var tab = await bench.OpenAsync(Browser, PhoneWidthPx);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using Ceibo.Desktop.Mqtt;
 using Ceibo.Simulation;
@@ -66,6 +67,14 @@ internal sealed class WatchBench : IAsyncDisposable
         await RunAsync(rig => rig.Request(request.Topic.Split('/')[^1], request.Payload));
     }
 
+    /// <summary>Publishes what the emulated gateway would not, under its name.</summary>
+    public Task PublishAsync(string path, string payload) => Client.PublishAsync(Rig.Prefix + path, payload);
+
+    /// <summary>The time of day that a browser at the site shows for a message's time.</summary>
+    public static string ClockOf(Publication message) =>
+        DateTimeOffset.Parse((string)message["time"]!, CultureInfo.InvariantCulture).ToOffset(TimeSpan.FromHours(-5))
+            .ToString("HH:mm", CultureInfo.InvariantCulture);
+
     /// <summary>Starts the server. What was published before reaches it as retained messages.</summary>
     public async Task<Uri> ServeAsync(int port = 0)
     {
@@ -74,9 +83,11 @@ internal sealed class WatchBench : IAsyncDisposable
         return server.Url;
     }
 
-    public async Task<PageTab> OpenAsync(Chromium chromium, int widthPx = 1280)
+    public async Task<PageTab> OpenAsync(Chromium chromium, int widthPx = 1280, string language = "en-US")
     {
         tab = new PageTab(await chromium.NewPageAsync());
+        await tab.Page.EmulateTimezoneAsync("America/Guayaquil");
+        await tab.Page.Client.SendAsync("Emulation.setUserAgentOverride", new { userAgent = "", acceptLanguage = language });
         await tab.Page.SetViewportAsync(new ViewPortOptions { Width = widthPx, Height = 900 });
         await tab.Page.GoToAsync($"{await ServeAsync()}");
         return tab;

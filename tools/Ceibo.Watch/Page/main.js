@@ -1,130 +1,61 @@
 // Joins the feed, the operator's choices and the views.
 
-import { render } from './dom.js';
-import { eventList } from './events-view.js';
-import { Feed } from './feed.js';
-import { byLevel, readGateways } from './gateway-model.js';
-import { linkTable } from './links-view.js';
-import { MapControls } from './map-controls.js';
-import { mapKey, meshMap } from './map-view.js';
-import { isDense, readMesh } from './mesh-model.js';
-import { nodeList } from './nodes-view.js';
-import { powerChart } from './power-view.js';
-import { RangeTestPanel } from './range-test-view.js';
-import { alarmList, feedStatus, gatewayPicker, gatewayTiles, outage, vitals } from './status-view.js';
+import { choose, chosen, onChange } from './base/choices.js';
+import { element, render } from './base/dom.js';
+import { timeZone } from './base/format.js';
+import { language, t } from './base/language.js';
+import { Feed } from './model/feed.js';
+import { byLevel, readGateways } from './model/gateways.js';
+import { readMesh } from './model/mesh.js';
+import { alarmList, allProblems, urgentBar } from './views/alarms.js';
+import { feedStatus, gatewayPicker, gatewayTiles, languageButton, outage } from './views/header.js';
+import { LiveView, onNextFrame } from './views/live.js';
 
-const element = id => document.getElementById(id);
+/** @import { Problem } from './model/gateways.js' */
+
 const feed = new Feed();
-const controls = new MapControls(element('map'), onNextFrame(drawMap));
-const rangeTest = new RangeTestPanel(draw);
-let mesh;
-let selected;
-/** Undefined until the operator chooses. */
-let routesOnly;
+const live = new LiveView();
+const reveal = (/** @type {Problem} */ problem) => live.reveal(problem);
 let quietPolls = 0;
 
-const actions = {
-  show(gateway, address) {
-    if (gateway !== feed.shown) {
-      controls.reset();
-      // In the address, so that a reload or a bookmark opens the same gateway.
-      history.replaceState(null, '', `#${new URLSearchParams({ gateway })}`);
-      feed.show(gateway);
-    }
-    selected = address;
-    draw();
-    revealSelected();
-  },
-  toggle(address) {
-    actions.show(feed.shown, address === selected ? undefined : address);
-  },
-};
-
 function draw() {
+  feed.show(chosen('gateway'));
   const gateways = readGateways(feed);
   const gateway = gateways.find(candidate => candidate.name === feed.shown);
-  if (!gateway && gateways.length > 0) {
-    actions.show(gateways.toSorted(byLevel)[0].name);
+  const [worst] = gateways.toSorted(byLevel);
+  if (!gateway && worst) {
+    choose({ gateway: worst.name });
     return;
   }
 
-  const problems = gateways.flatMap(each => each.problems).length;
-  document.title = `${!feed.live ? '(not live) ' : problems > 0 ? `(${problems}) ` : ''}${gateway ? `${gateway.name} · ` : ''}Ceibo`;
-  render(element('feed'), feedStatus(feed));
+  const mesh = gateway && readMesh(gateway, feed.now);
+  const problems = allProblems(gateways, gateway, mesh);
+  const notice = !feed.live ? `(${t('not live')}) ` : problems.length > 0 ? `(${problems.length}) ` : '';
+  document.title = `${notice}${gateway ? `${gateway.name} · ` : ''}Ceibo`;
+  document.documentElement.lang = language();
+  render(element('feed'), feedStatus(feed), languageButton(feed));
   render(element('outage'), outage(feed));
-  render(element('picker'), gatewayPicker(gateways, gateway, actions));
-  render(element('alarms'), alarmList(gateways, feed, actions));
-  render(element('gateways'), gatewayTiles(gateways, gateway, actions));
+  render(element('urgent'), urgentBar(problems, feed, reveal));
+  render(element('picker'), gatewayPicker(gateways, gateway));
+  render(element('alarms'), alarmList(problems, gateways, feed, reveal));
+  render(element('gateways'), gatewayTiles(gateways, gateway));
+  render(element('footer'), t('Times are in {zone}.', { zone: timeZone(feed.now) }));
   element('gateway').hidden = !gateway;
-  mesh = undefined;
-  if (gateway) {
-    drawGateway(gateway, feed.gateways.get(gateway.name), feed.now);
+  if (gateway && mesh) {
+    live.draw(feed, gateway, mesh);
   }
 }
 
-function drawGateway(gateway, topics, now) {
-  mesh = readMesh(topics, gateway, now);
-  const address = selectedAddress();
-  element('gateway').classList.toggle('frozen', !gateway.current);
-  element('map').classList.toggle('tall', isDense(mesh));
-  render(element('vitals'), vitals(gateway, mesh, now));
-  render(element('map-key'), mapKey(mesh, address, actions));
-  render(element('power'), powerChart(mesh, element('power').clientWidth, address, actions));
-  render(element('range-test'), rangeTest.view(gateway, topics, mesh, address, now, actions));
-  render(element('nodes'), nodeList(mesh, { search: element('search').value, selected: address, now }, actions));
-  render(element('links'), linkTable(mesh, address, now, actions));
-  render(element('events'), eventList(topics, now));
-  drawMap();
-}
-
-function drawMap() {
-  const map = element('map');
-  if (mesh && map.clientWidth > 0) {
-    element('routes-only').checked = routesOnly ?? (isDense(mesh) && mesh.links.some(link => link.routed));
-    const options = { width: map.clientWidth, height: map.clientHeight, controls, routesOnly: element('routes-only').checked, selected: selectedAddress() };
-    render(map, meshMap(mesh, options, actions));
-  }
-}
-
-/** An alarm's subject may be the site or the gateway, which selects no node. */
-function selectedAddress() {
-  return mesh.byAddress.has(selected) ? selected : undefined;
-}
-
-/** Scrolls the list alone; scrollIntoView would also pull the page away from the map. */
-function revealSelected() {
-  const list = element('nodes');
-  const row = list.querySelector('.selected');
-  if (row && (row.offsetTop < list.scrollTop || row.offsetTop + row.offsetHeight > list.scrollTop + list.clientHeight)) {
-    list.scrollTop = row.offsetTop;
-  }
-}
-
-function onNextFrame(action) {
-  let request;
-  return () => {
-    cancelAnimationFrame(request);
-    request = requestAnimationFrame(action);
-  };
-}
-
-const gatewayInAddress = () => new URLSearchParams(location.hash.slice(1)).get('gateway') ?? undefined;
-
-element('search').oninput = draw;
-element('routes-only').onchange = event => {
-  routesOnly = event.target.checked;
-  drawMap();
-};
+onChange(draw);
 addEventListener('resize', onNextFrame(draw));
-addEventListener('hashchange', () => actions.show(gatewayInAddress() ?? feed.shown));
 addEventListener('keydown', event => {
-  if (event.key === 'Escape' && feed.shown) {
-    actions.show(feed.shown);
+  if (event.key === 'Escape') {
+    choose({ node: undefined });
   }
 });
 
-feed.show(gatewayInAddress());
-feed.run(changed => {
+feed.show(chosen('gateway'));
+void feed.run(changed => {
   // With nothing new only the ages move, and they count whole seconds.
   if (changed || quietPolls++ % 2 === 0) {
     draw();

@@ -1,78 +1,140 @@
 // Views describe elements and render() changes the page to match, so that focus, scrolling and an open menu survive
 // each update. A string only ever becomes a text node or an attribute's value: nothing here parses markup.
 
+/** @typedef {Record<string, string | number | boolean | undefined | ((event: Event) => unknown)>} Attributes */
+/** @typedef {{ tag: string, attributes: Attributes, children: (View | string)[] }} View */
+/** @typedef {View | string | false | null | undefined | Content[]} Content */
+
 const SVG = 'http://www.w3.org/2000/svg';
+const FOCUSABLE = 'button, a[href], input, select, textarea, summary, [tabindex="0"]';
+
+/** @type {WeakMap<Node, View | string>} */
 const described = new WeakMap();
 
-/** Describes an element. `key` tells siblings apart, `on…` is a handler, and a false or absent value is left out. */
-export function h(tag, attributes, ...children) {
-  const shown = children.flat(Infinity).filter(child => child !== undefined && child !== null && child !== false && child !== '');
-  return { tag, attributes: attributes ?? {}, children: shown.map(child => (child.tag ? child : String(child))) };
-}
+/**
+ * Describes an element. `key` tells siblings apart, `on…` is a handler, and a false or absent value is left out.
+ * @type {(tag: string, attributes?: Attributes | null, ...children: Content[]) => View}
+ */
+export const h = (tag, attributes, ...children) => ({ tag, attributes: attributes ?? {}, children: flatten(children, []) });
 
+/** @type {(...names: (string | false | undefined)[]) => string} */
 export const classes = (...names) => names.filter(Boolean).join(' ');
 
-export function render(parent, ...children) {
-  updateChildren(parent, h('', null, children).children);
+/** The value of the input or menu that an event came from. @param {Event} event */
+export const valueOf = event => /** @type {HTMLInputElement} */ (event.target).value;
+
+/** An element of index.html. @param {string} id */
+export function element(id) {
+  const found = document.getElementById(id);
+  if (!found) {
+    throw new Error(`The page has no #${id}.`);
+  }
+  return found;
 }
 
-const identity = view => (view.tag ? `${view.tag} ${view.attributes.key ?? ''}` : '');
+/** @type {(parent: Element, ...children: Content[]) => void} */
+export function render(parent, ...children) {
+  const focused = document.activeElement;
+  const before = focused && focused !== parent && parent.contains(focused) ? [...parent.querySelectorAll(FOCUSABLE)] : [];
+  updateChildren(parent, flatten(children, []));
+  if (focused && before.length > 0 && !focused.isConnected) {
+    focusNear(before, before.indexOf(focused), parent);
+  }
+}
 
+/** @type {(content: Content[], into: (View | string)[]) => (View | string)[]} */
+function flatten(content, into) {
+  for (const child of content) {
+    if (Array.isArray(child)) {
+      flatten(child, into);
+    } else if (child) {
+      into.push(child);
+    }
+  }
+  return into;
+}
+
+/**
+ * The focused control has gone, as when its alarm clears. The part of the page that held it takes the focus, and not another
+ * control, because an Enter that was already on its way must not press that.
+ * @type {(controls: Element[], lost: number, parent: Element) => void}
+ */
+function focusNear(controls, lost, parent) {
+  const neighbour = [...controls.slice(lost + 1), ...controls.slice(0, lost).reverse()].find(control => control.isConnected);
+  const holder = neighbour?.closest('li, tr') ?? (parent.childElementCount > 0 ? parent : parent.parentElement);
+  if (holder instanceof HTMLElement) {
+    holder.tabIndex = Math.max(holder.tabIndex, -1);
+    holder.focus({ preventScroll: true });
+  }
+}
+
+/** @param {View | string | undefined} view */
+const identity = view => (typeof view === 'object' ? `${view.tag} ${view.attributes.key ?? view.attributes.id ?? ''}` : typeof view);
+
+/** @type {(parent: Element, views: (View | string)[]) => void} */
 function updateChildren(parent, views) {
+  /** @type {Map<string, ChildNode[]>} */
   const existing = new Map();
   for (const node of parent.childNodes) {
-    const id = described.has(node) ? identity(described.get(node)) : null;
-    existing.set(id, existing.get(id) ?? []).get(id).push(node);
+    const id = identity(described.get(node));
+    existing.set(id, existing.get(id) ?? []).get(id)?.push(node);
   }
 
-  const nodes = views.map(view => existing.get(identity(view))?.shift() ?? create(parent, view));
+  const nodes = views.map(view => {
+    const node = existing.get(identity(view))?.shift() ?? create(parent, view);
+    update(node, view);
+    return node;
+  });
   [...existing.values()].flat().forEach(unused => unused.remove());
 
-  // Moving an element takes the focus from it.
-  const focused = document.activeElement;
   let next = parent.firstChild;
-  nodes.forEach((node, index) => {
-    update(node, views[index]);
-    if (node === next) {
-      next = next.nextSibling;
+  for (const node of nodes) {
+    // Moving an element takes the focus from it and closes its menu, so the others move around the focused one.
+    if (node === next || (node.parentNode === parent && node.contains(document.activeElement))) {
+      next = node.nextSibling;
     } else {
       parent.insertBefore(node, next);
     }
-  });
-  if (focused !== document.activeElement && focused?.isConnected) {
-    focused.focus({ preventScroll: true });
   }
 }
 
+/** @type {(parent: Element, view: View | string) => ChildNode} */
 function create(parent, view) {
-  if (!view.tag) {
+  if (typeof view === 'string') {
     return document.createTextNode('');
   }
   return view.tag === 'svg' || parent.namespaceURI === SVG ? document.createElementNS(SVG, view.tag) : document.createElement(view.tag);
 }
 
+/** @type {(node: ChildNode, view: View | string) => void} */
 function update(node, view) {
   const before = described.get(node);
   described.set(node, view);
-  if (!view.tag) {
+  if (typeof view === 'string') {
     if (before !== view) {
-      node.data = view;
+      node.nodeValue = view;
     }
-    return;
+  } else if (node instanceof Element) {
+    updateChildren(node, view.children);
+    updateAttributes(node, typeof before === 'object' ? before.attributes : {}, view.attributes);
   }
+}
 
-  updateChildren(node, view.children);
-  for (const name in { ...before?.attributes, ...view.attributes }) {
-    const value = view.attributes[name];
-    if (name === 'key' || value === before?.attributes[name]) {
+/** @type {(node: Element, before: Attributes, after: Attributes) => void} */
+function updateAttributes(node, before, after) {
+  for (const name in { ...before, ...after }) {
+    const value = after[name];
+    // A menu changes its own value when the chosen option is removed, or arrives after the choice.
+    const drifted = name === 'value' && node instanceof HTMLSelectElement && node !== document.activeElement && node.value !== value;
+    if (name === 'key' || (value === before[name] && !drifted)) {
       continue;
     }
     if (name.startsWith('on') || name === 'value') {
-      node[name] = value ?? null;
+      Reflect.set(node, name, value ?? null);
     } else if (value === undefined || value === false) {
       node.removeAttribute(name);
     } else {
-      node.setAttribute(name, value);
+      node.setAttribute(name, String(value));
     }
   }
 }

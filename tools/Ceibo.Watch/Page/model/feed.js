@@ -1,18 +1,41 @@
-// The page's copy of the topics, kept up to date from the server, and its one request.
+// The page's copy of the topics, kept up to date from the server.
+
+import { apiAddress } from '../base/api.js';
+import { language } from '../base/language.js';
+
+/** @import { Fields } from '../base/fields.js' */
+/** @typedef {{ arrived: number, retained: boolean, payload: Fields }} Message */
+/** @typedef {Map<string, Message[]>} Topics A gateway's messages by topic path, oldest first. */
+/**
+ * @typedef {object} Status What the server says of itself with each poll.
+ * @property {string} epoch
+ * @property {number} version
+ * @property {number} now
+ * @property {string} broker
+ * @property {string | null} brokerProblem
+ * @property {boolean} emulated
+ * @property {number} malformed
+ * @property {number} overLimit
+ */
+/** @typedef {Status & { gateways: string[], changes: { gateway: string, path: string, messages: Message[] }[] }} Changes */
 
 const POLL_MS = 500;
 const HIDDEN_POLL_MS = 5000;
 const POLL_TIMEOUT_MS = 10000;
 
 export class Feed {
-  /** Gateway name → topic path → messages, oldest first. */
+  /** @type {Map<string, Topics>} */
   gateways = new Map();
-  /** Only this gateway's nodes and links are fetched. */
+  /** Only this gateway's nodes and links are fetched. @type {string | undefined} */
   shown;
-  status = {};
-  serverLost = false;
+  /** @type {Status | undefined} */
+  status;
+  /** @type {'connected' | 'lost'} */
+  server = 'connected';
+  /** @type {string | undefined} */
   #epoch;
   #clockOffsetMs = 0;
+  /** @type {(value?: unknown) => void} */
   #wake = () => {};
 
   /** The server's time, since a phone in the field may have the wrong one. */
@@ -21,29 +44,39 @@ export class Feed {
   }
 
   get live() {
-    return !this.serverLost && !this.status.brokerProblem;
+    return this.server === 'connected' && !this.status?.brokerProblem;
   }
 
+  /** Whether the shown gateway's nodes and links have arrived. */
+  get complete() {
+    return this.#epoch !== undefined;
+  }
+
+  /** @param {string | undefined} gateway */
   show(gateway) {
     if (gateway !== this.shown) {
       this.shown = gateway;
       this.#epoch = undefined;
-      this.#wake();
+      this.pollNow();
     }
   }
 
-  /** Polls for ever. `onPoll` is told whether anything has changed. */
+  pollNow() {
+    this.#wake();
+  }
+
+  /** Polls for ever. @param {(changed: boolean) => void} onPoll */
   async run(onPoll) {
-    document.addEventListener('visibilitychange', () => this.#wake());
+    document.addEventListener('visibilitychange', () => this.pollNow());
     for (;;) {
-      const shown = this.shown;
+      const [shown, serverBefore] = [this.shown, this.server];
       const answer = await this.#fetchChanges();
-      this.serverLost = !answer;
-      if (answer && shown === this.shown) {
+      this.server = typeof answer === 'object' ? 'connected' : answer;
+      if (typeof answer === 'object' && shown === this.shown) {
         this.#apply(answer);
       }
       try {
-        onPoll(answer?.changes.length > 0);
+        onPoll(this.server !== serverBefore || (typeof answer === 'object' && answer.changes.length > 0));
       } catch (error) {
         reportError(error);
       }
@@ -56,22 +89,24 @@ export class Feed {
     }
   }
 
+  /** @returns {Promise<Changes | 'lost'>} */
   async #fetchChanges() {
-    const query = new URLSearchParams({ gateway: this.shown ?? '', ...(this.#epoch && { epoch: this.#epoch, after: this.status.version }) });
+    const query = { gateway: this.shown, language: language(), epoch: this.#epoch, after: this.#epoch && this.status?.version };
     try {
-      const response = await fetch(`api/changes?${query}`, { signal: AbortSignal.timeout(POLL_TIMEOUT_MS) });
-      return response.ok ? await response.json() : undefined;
+      const response = await fetch(apiAddress('changes', query), { signal: AbortSignal.timeout(POLL_TIMEOUT_MS) });
+      return response.ok ? await response.json() : 'lost';
     } catch {
-      return undefined;
+      return 'lost';
     }
   }
 
+  /** @param {Changes} answer */
   #apply({ changes, gateways, ...status }) {
-    const kept = status.epoch === this.#epoch ? this.gateways : new Map();
-    this.gateways = new Map(gateways.map(name => [name, kept.get(name) ?? new Map()]));
+    const kept = status.epoch === this.#epoch ? this.gateways : undefined;
+    this.gateways = new Map(gateways.map(name => [name, kept?.get(name) ?? new Map()]));
     for (const { gateway, path, messages } of changes) {
       if (messages.length > 0) {
-        this.gateways.get(gateway).set(path, messages);
+        this.gateways.get(gateway)?.set(path, messages);
       } else {
         this.gateways.get(gateway)?.delete(path);
       }
@@ -82,16 +117,5 @@ export class Feed {
   }
 }
 
-/** Resolves to the gateway's answer, or to an error in the same form. */
-export async function requestRangeTest(order) {
-  try {
-    const response = await fetch('api/range-test', {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(order),
-    });
-    return await response.json();
-  } catch {
-    return { status: 'error', error: 'No answer from ceibo watch.' };
-  }
-}
+/** The payload of a retained topic, or no fields at all. @type {(topics: Topics, path: string) => Fields} */
+export const latest = (topics, path) => topics.get(path)?.at(-1)?.payload ?? {};

@@ -1,72 +1,118 @@
 // Judges a gateway from its three summary topics.
 
-import { list, object, oneOf, text, time } from './fields.js';
-import { byName, count, duration, MINUTE_MS } from './format.js';
+import { list, number, object, oneOf, position, severity, text, time } from '../base/fields.js';
+import { byName, duration, MINUTE_MS } from '../base/format.js';
+import { count, t, term } from '../base/language.js';
+import { latest } from './feed.js';
+
+/** @import { Position } from '../base/fields.js' */
+/** @import { Level } from '../base/widgets.js' */
+/** @import { Feed, Topics } from './feed.js' */
+/** @typedef {ReturnType<typeof readGateway>} Gateway */
+/**
+ * @typedef {object} Problem An alarm that a gateway has raised, or a fault that the page finds in the gateway itself.
+ * @property {string} gateway
+ * @property {string} id
+ * @property {Level} level
+ * @property {string} kind
+ * @property {string} message
+ * @property {boolean} [isFault]
+ * @property {string} [subject]
+ * @property {string} [name]
+ * @property {Position} [position]
+ * @property {number} [time]
+ */
 
 /** Health is sent every minute, so this is three missed. */
 const HEALTH_STALE_MS = 3 * MINUTE_MS;
 const RADIO_ALARMS = ['radio_silent', 'radio_fault'];
 const LEVELS = ['critical', 'warning', 'info', 'unknown', 'good'];
+const ADDRESS = /^[0-9A-F]{16}$/;
 
+/** @type {(a: { level: Level }, b: { level: Level }) => number} */
 export const byLevel = (a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level);
 
-export function readGateways(feed) {
-  return [...feed.gateways].map(([name, topics]) => readGateway(name, topics, feed)).sort((a, b) => byName(a.name, b.name));
-}
+/**
+ * Among equals, what a node has sensed comes first: a fire must stay on top when it goes on to silence its node, or the gateway.
+ * @param {Problem} problem
+ */
+const rank = problem => (ADDRESS.test(problem.subject ?? '') && problem.kind !== 'node_offline' ? 0 : problem.isFault ? 1 : 2);
 
+/** @type {(a: Problem, b: Problem) => number} */
+export const byUrgency = (a, b) =>
+  byLevel(a, b) || (a.level === 'critical' ? rank(a) - rank(b) : Number(b.isFault ?? false) - Number(a.isFault ?? false))
+  || (b.time ?? 0) - (a.time ?? 0);
+
+/** @param {Feed} feed */
+export const readGateways = feed =>
+  [...feed.gateways].map(([name, topics]) => readGateway(name, topics, feed)).sort((a, b) => byName(a.name, b.name));
+
+/** @param {string} name @param {Topics} topics @param {Feed} feed */
 function readGateway(name, topics, feed) {
   const healthMessage = topics.get('health')?.[0];
-  const health = object(healthMessage?.payload);
+  const health = latest(topics, 'health');
   // A retained message may be any age, so only its own time counts. A live one is new whatever the gateway's clock says.
   const healthTime = healthMessage?.retained ? time(health.time) ?? healthMessage.arrived : healthMessage?.arrived;
-  const state = oneOf(topics.get('state')?.[0].payload.state, ['online', 'offline']);
-  const silence = feed.live ? findSilence(state, feed.now - healthTime) : undefined;
-  const alarms = list(topics.get('alarms/active')?.[0].payload.alarms).map(readAlarm).filter(alarm => alarm.message);
+  const uptimeS = number(health.uptime_s);
+  const radio = object(health.radio);
+  const state = oneOf(latest(topics, 'state').state, ['online', 'offline']);
+  const silence = feed.live ? findSilence(name, state, feed.now - (healthTime ?? feed.now)) : [];
+  const active = latest(topics, 'alarms/active').alarms;
+  const alarms = list(active).flatMap(entry => readAlarm(name, entry));
   // Health tells of a radio's fault at once, and the gateway's own alarm takes over a minute later.
-  const radioFault = !alarms.some(alarm => RADIO_ALARMS.includes(alarm.kind)) && findRadioFault(object(health.radio));
-  const faults = [silence, radioFault].filter(Boolean);
-  const problems = [...faults, ...alarms].map(problem => ({ ...problem, gateway: name })).sort(byLevel);
+  const radioFault = radio.state === 'fault' && !alarms.some(alarm => RADIO_ALARMS.includes(alarm.kind))
+    ? [fault(name, 'critical', 'radio_fault', text(radio.problem) ?? t('The gateway cannot use its XBee.'))]
+    : [];
+  const faults = [...silence, ...radioFault];
+  const problems = [...faults, ...alarms].sort(byUrgency);
+  const summary = faults[0] ? term(faults[0].kind) : alarms.length > 0 ? count(alarms.length, '{n} alarm', '{n} alarms') : term('online');
   return {
     name,
+    topics,
     health,
     healthTime,
+    startTime: healthTime === undefined || uptimeS === undefined ? undefined : healthTime - uptimeS * 1000,
     problems,
-    alarmsKnown: Array.isArray(topics.get('alarms/active')?.[0].payload.alarms),
+    alarmsKnown: Array.isArray(active),
     /** Whether its figures can be taken as current. */
-    current: feed.live && !silence && object(health.radio).state !== 'fault',
+    current: feed.live && silence.length === 0 && radio.state !== 'fault',
     reachable: feed.live && state === 'online',
+    /** @type {Level} */
     level: feed.live ? problems[0]?.level ?? 'good' : 'unknown',
-    label: feed.live ? faults[0]?.kind ?? (alarms.length > 0 ? count(alarms.length, 'alarm') : 'online') : 'unknown',
+    label: feed.live ? summary : term('unknown'),
   };
 }
 
-function findSilence(state, healthAgeMs) {
+/** @type {(gateway: string, state: string | undefined, healthAgeMs: number) => Problem[]} */
+function findSilence(gateway, state, healthAgeMs) {
   if (state === 'offline') {
-    return fault('critical', 'offline', 'The gateway is offline. Its figures are the last that it sent. Check its power and its Wi-Fi.');
+    const message = t('The gateway is offline. Its figures are the last that it sent. Check its power and its Wi-Fi.');
+    return [fault(gateway, 'critical', 'offline', message)];
   }
   if (state === undefined) {
-    return fault('warning', 'no state', 'The broker holds no state for this gateway, so it may be offline.');
+    return [fault(gateway, 'warning', 'no_state', t('The broker holds no state for this gateway, so it may be offline.'))];
   }
-  if (healthAgeMs > HEALTH_STALE_MS) {
-    return fault('warning', 'stale', `No health report for ${duration(healthAgeMs)}; one is due every minute. Its figures may be out of date.`);
-  }
-  return undefined;
+  const span = duration(healthAgeMs);
+  const message = t('No health report for {span}; one is due every minute. Its figures may be out of date.', { span });
+  return healthAgeMs > HEALTH_STALE_MS ? [fault(gateway, 'warning', 'stale', message)] : [];
 }
 
-function findRadioFault(radio) {
-  return radio.state === 'fault' ? fault('critical', 'radio fault', text(radio.problem) ?? 'The gateway cannot use its XBee.') : undefined;
-}
+/** @type {(gateway: string, level: Level, kind: string, message: string) => Problem} */
+const fault = (gateway, level, kind, message) => ({ gateway, id: kind, level, kind, message, isFault: true });
 
-const fault = (level, kind, message) => ({ id: kind, level, kind, message, isFault: true });
-
-function readAlarm(entry) {
+/** @type {(gateway: string, entry: unknown) => Problem[]} */
+function readAlarm(gateway, entry) {
   const alarm = object(entry);
-  return {
-    id: text(alarm.id),
-    level: oneOf(alarm.severity, ['critical', 'warning', 'info']) ?? 'warning',
-    kind: text(alarm.kind),
+  const id = text(alarm.id) ?? text(alarm.message);
+  return id === undefined ? [] : [{
+    gateway,
+    id,
+    level: severity(alarm.severity),
+    kind: text(alarm.kind) ?? 'alarm',
     subject: text(alarm.subject),
-    message: text(alarm.message) ?? text(alarm.id),
+    message: text(alarm.message) ?? id,
+    name: text(alarm.name),
+    position: position(alarm),
     time: time(alarm.time),
-  };
+  }];
 }

@@ -1,114 +1,115 @@
-// Turns one gateway's topics into nodes, links and series of readings.
+// Turns one gateway's topics into nodes, routes and links.
 
-import { decibels, list, number, object, oneOf, text, time } from './fields.js';
-import { byName, MINUTE_MS } from './format.js';
+import { decibels, number, object, oneOf, position, text, texts, time } from '../base/fields.js';
+import { byName, HOUR_MS } from '../base/format.js';
+import { t } from '../base/language.js';
+import { latest } from './feed.js';
+import { readSeries } from './readings.js';
+
+/** @import { Fields } from '../base/fields.js' */
+/** @import { Gateway } from './gateways.js' */
+/** @typedef {ReturnType<typeof readNode>} MeshNode */
+/** @typedef {ReturnType<typeof readLink>} Link */
+/** @typedef {ReturnType<typeof readMesh>} Mesh */
 
 /** Worst first. */
-export const QUALITIES = ['weak', 'moderate', 'strong', 'very_strong'];
+export const QUALITIES = /** @type {const} */ (['weak', 'moderate', 'strong', 'very_strong']);
 
 /** From here, every link and every full name would hide the shape of the mesh. */
 export const DENSE_FROM_NODES = 16;
 
-const READING_STALE_MIN_MS = 15 * MINUTE_MS;
-const READING_STALE_INTERVALS = 3;
-const LINK_STALE_MS = 60 * MINUTE_MS;
-const MAX_SERIES = 24;
+const LINK_STALE_MS = HOUR_MS;
 
-export function readMesh(topics, gateway, now) {
-  const nodes = new Map();
-  const links = [];
-  const nodeAt = address => {
-    if (!nodes.has(address)) {
-      nodes.set(address, readNode(address, topics, gateway, now));
-    }
-    return nodes.get(address);
+/** @param {Gateway} gateway @param {number} now */
+export function readMesh(gateway, now) {
+  /** @type {Map<string, MeshNode>} */
+  const byAddress = new Map();
+  const nodeAt = (/** @type {string} */ address) => {
+    const node = byAddress.get(address) ?? readNode(address, gateway, now);
+    byAddress.set(address, node);
+    return node;
   };
 
-  for (const [path, messages] of topics) {
-    const [section, first, second] = path.split('/');
-    if (section === 'nodes') {
+  /** @type {Link[]} */
+  const links = [];
+  for (const path of gateway.topics.keys()) {
+    const [section, first = '', second = ''] = path.split('/');
+    // The readings of a node that was removed stay in their history, and must not bring it back.
+    if (section === 'nodes' && second !== 'reading') {
       nodeAt(first);
     } else if (section === 'links') {
-      links.push(readLink(nodeAt(first), nodeAt(second), messages[0].payload, now));
+      links.push(readLink(nodeAt(first), nodeAt(second), latest(gateway.topics, path), gateway, now));
     }
   }
 
-  const sorted = [...nodes.values()].sort((a, b) => (b.role === 'coordinator') - (a.role === 'coordinator') || byName(a.name, b.name));
-  const coordinator = sorted.find(node => node.role === 'coordinator')?.address;
-  sorted.forEach(node => Object.assign(node, { routePairs: routePairs(node, coordinator) }));
-  const routed = new Set(sorted.flatMap(node => node.routePairs));
-  const alarmed = new Map(gateway.problems.toReversed().map(problem => [problem.subject, problem]));
-  sorted.forEach(node => Object.assign(node, { alarm: alarmed.get(node.address) }));
-  links.forEach(link => Object.assign(link, { routed: routed.has(link.pair), alarm: alarmed.get(link.id) }));
-  return { nodes: sorted, byAddress: nodes, links };
+  const isCoordinator = (/** @type {MeshNode} */ node) => Number(node.role === 'coordinator');
+  const nodes = [...byAddress.values()].sort((a, b) => isCoordinator(b) - isCoordinator(a) || byName(a.name, b.name));
+  const coordinator = nodes.find(isCoordinator);
+  for (const node of nodes) {
+    node.route = findRoute(node, byAddress, coordinator);
+  }
+  const routed = new Set(nodes.flatMap(routePairs));
+  for (const link of links) {
+    link.routed = routed.has(link.pair);
+  }
+  return { nodes, byAddress, links, coordinator };
 }
 
+/** @param {Mesh} mesh */
 export const isDense = mesh => mesh.nodes.length >= DENSE_FROM_NODES;
 
-export const touches = (link, address) => link.from.address === address || link.to.address === address;
+/** @param {Link} link @param {MeshNode | undefined} node */
+export const touches = (link, node) => link.from === node || link.to === node;
 
-const pairOf = (a, b) => (a < b ? `${a}/${b}` : `${b}/${a}`);
+/** @param {Mesh} mesh @param {string} address */
+export const nameAt = (mesh, address) => mesh.byAddress.get(address)?.name ?? address;
 
-function readNode(address, topics, gateway, now) {
-  const info = object(topics.get(`nodes/${address}/info`)?.[0].payload);
-  const readings = topics.get(`nodes/${address}/reading`) ?? [];
-  const lat = number(info.lat, -90, 90);
-  const lon = number(info.lon, -180, 180);
-  const heard = [time(info.last_seen), time(readings.at(-1)?.payload.time)].filter(Boolean);
+/** @param {string} a @param {string} b */
+export const pairOf = (a, b) => (a < b ? `${a}/${b}` : `${b}/${a}`);
+
+/** The pairs of nodes that this node's traffic passes between. @param {MeshNode} node */
+export function routePairs(node) {
+  const path = node.route ?? (node.parent ? [node.parent, node.address] : []);
+  return path.slice(1).map((address, index) => pairOf(path[index] ?? '', address));
+}
+
+/** @param {string} address @param {Gateway} gateway @param {number} now */
+function readNode(address, gateway, now) {
+  const info = latest(gateway.topics, `nodes/${address}/info`);
+  const readings = gateway.topics.get(`nodes/${address}/reading`) ?? [];
+  const heard = [time(info.last_seen), time(readings.at(-1)?.payload.time)].flatMap(at => at ?? []);
+  const availability = latest(gateway.topics, `nodes/${address}/availability`);
   return {
     address,
-    name: text(info.name) ?? (info.role === 'coordinator' ? 'Coordinator' : address),
+    info,
+    name: text(info.name) ?? (info.role === 'coordinator' ? t('Coordinator') : address),
     role: oneOf(info.role, ['coordinator', 'router', 'end_device']),
-    position: lat === undefined || lon === undefined ? undefined : { lat, lon },
-    route: Array.isArray(info.route) ? list(info.route).map(text) : undefined,
+    position: position(info),
+    relays: Array.isArray(info.route) ? texts(info.route) : undefined,
+    /** Every address from the coordinator's to its own. */
+    route: /** @type {string[] | undefined} */ (undefined),
     parent: text(info.parent),
     hops: number(info.hops),
     supplyMv: number(info.supply_mv),
     lastSeen: heard.length > 0 ? Math.max(...heard) : undefined,
-    state: gateway.current ? oneOf(topics.get(`nodes/${address}/availability`)?.[0].payload.state, ['online', 'offline']) : undefined,
+    state: gateway.current ? oneOf(availability.state, ['online', 'offline']) : undefined,
     series: readSeries(readings, object(info.units), now),
+    alarm: gateway.problems.find(problem => problem.subject === address),
   };
 }
 
-/** One series a sensor. The server has already dropped duplicates and put the readings in the order of their times. */
-function readSeries(readings, units, now) {
-  const series = new Map();
-  for (const { payload } of readings) {
-    const serial = text(payload.text) ?? text(payload.hex);
-    const values = Object.entries(object(payload.values)).filter(([, value]) => number(value) !== undefined);
-    for (const [name, value] of serial ? [['serial data', serial]] : values) {
-      series.set(name, series.get(name) ?? []).get(name).push({ value, time: time(payload.time) });
-    }
-  }
-
-  return [...series].slice(0, MAX_SERIES).map(([name, points]) => {
-    const timed = points.filter(point => point.time !== undefined);
-    const latest = points.at(-1);
-    const unit = text(units[name]);
-    const inMillivolts = unit === undefined && name.endsWith('_mv');
-    return {
-      name: inMillivolts ? name.slice(0, -'_mv'.length) : name,
-      unit: inMillivolts ? 'mV' : unit,
-      latest,
-      history: timed.filter(point => typeof point.value === 'number'),
-      stale: now - latest.time > Math.max(READING_STALE_MIN_MS, READING_STALE_INTERVALS * medianGap(timed)),
-    };
-  });
-}
-
-function medianGap(points) {
-  const gaps = points.slice(1).map((point, index) => point.time - points[index].time).sort((a, b) => a - b);
-  return gaps[Math.floor((gaps.length - 1) / 2)] ?? 0;
-}
-
-function readLink(from, to, payload, now) {
+/** @param {MeshNode} from @param {MeshNode} to @param {Fields} payload @param {Gateway} gateway @param {number} now */
+function readLink(from, to, payload, gateway, now) {
+  const id = `${from.address}/${to.address}`;
   const sampled = time(payload.time);
+  const stale = now - (sampled ?? now) > LINK_STALE_MS || from.state === 'offline' || to.state === 'offline' || !gateway.current;
   return {
-    id: `${from.address}/${to.address}`,
+    id,
     pair: pairOf(from.address, to.address),
     from,
     to,
-    quality: oneOf(payload.quality, QUALITIES),
+    /** A rating says how the link is now, so a stale link has none. */
+    quality: stale ? undefined : oneOf(payload.quality, QUALITIES),
     lqi: number(payload.lqi, 0, 255),
     rssiDbm: decibels(payload.rssi_dbm),
     latestDbm: decibels(payload.rssi_last_dbm),
@@ -118,12 +119,19 @@ function readLink(from, to, payload, now) {
     marginDb: decibels(payload.margin_db),
     distanceM: number(payload.distance_m, 0, 1e8),
     time: sampled,
-    stale: now - sampled > LINK_STALE_MS || from.state === 'offline' || to.state === 'offline',
+    stale,
+    routed: false,
+    alarm: gateway.problems.find(problem => problem.subject === id),
   };
 }
 
-/** The pairs of nodes that this node's traffic passes between. */
-function routePairs(node, coordinator) {
-  const path = node.route ? [coordinator, ...node.route, node.address] : [node.parent, node.address];
-  return path.slice(1).map((address, index) => pairOf(path[index], address));
+/**
+ * A sleeping node may have no route of its own, and is then reached by its parent's.
+ * @param {MeshNode} node @param {Map<string, MeshNode>} byAddress @param {MeshNode | undefined} coordinator
+ */
+function findRoute(node, byAddress, coordinator) {
+  const parent = byAddress.get(node.parent ?? '');
+  const throughParent = parent === coordinator ? [] : parent?.relays && [...parent.relays, parent.address];
+  const relays = node.relays ?? throughParent;
+  return coordinator && relays && node !== coordinator ? [coordinator.address, ...relays, node.address] : undefined;
 }

@@ -1,40 +1,58 @@
-// What has happened while ceibo watch was running. An alarm that came and went overnight shows only here.
+// The latest events of the shown gateway.
 
-import { h } from './dom.js';
-import { number, oneOf, text, time } from './fields.js';
-import { age, badge, count, words } from './format.js';
+import { h } from '../base/dom.js';
+import { number, severity, text, time } from '../base/fields.js';
+import { when } from '../base/format.js';
+import { count, t, term } from '../base/language.js';
+import { badge, heading, quiet, scroller } from '../base/widgets.js';
 
-export function eventList(topics, now) {
+/** @import { Fields } from '../base/fields.js' */
+/** @import { Level } from '../base/widgets.js' */
+/** @import { Message } from '../model/feed.js' */
+/** @import { Scene } from './live.js' */
+/** @typedef {{ level: Level, label: string, kind: string, message: string | undefined }} Wording */
+
+/** @param {Scene} scene */
+export function eventList({ gateway: { topics }, now }) {
   const events = [...read(topics.get('alarms'), alarmEvent), ...read(topics.get('loss'), lossEvent)]
     .sort((a, b) => (b.time ?? b.arrived) - (a.time ?? a.arrived) || b.seq - a.seq);
   return events.length > 0 && [
-    h('div', { class: 'heading' }, h('h2', null, 'Recent events')),
-    h('ul', { class: 'scroll', tabindex: 0, 'aria-label': 'Recent events' }, events.map(event =>
-      h('li', { key: `${event.boot} ${event.seq}`, class: 'event' },
+    heading(t('Recent events')),
+    scroller(t('Recent events'), h('ul', null, events.map(event =>
+      h('li', { key: event.key, class: 'event' },
         badge(event.level, event.label),
         h('strong', null, event.kind),
         h('span', { class: 'message' }, event.message),
-        h('span', { class: 'quiet' }, age(event.time, now))))),
+        quiet(when(event.time, now)))))),
   ];
 }
 
-function read(messages, describe) {
-  return (messages ?? []).map(({ payload, arrived }) => ({ boot: payload.boot, seq: payload.seq, time: time(payload.time), arrived, ...describe(payload) }));
-}
+/** @param {Message[] | undefined} messages @param {(event: Fields) => Wording} describe */
+const read = (messages, describe) => (messages ?? []).map(({ payload, arrived }) => ({
+  key: `${payload.boot} ${payload.seq} ${payload.time}`,
+  seq: number(payload.seq) ?? 0,
+  time: time(payload.time),
+  arrived,
+  ...describe(payload),
+}));
 
+/** @type {(alarm: Fields) => Wording} */
 function alarmEvent(alarm) {
   const cleared = alarm.state === 'cleared';
   return {
-    level: cleared ? 'good' : oneOf(alarm.severity, ['critical', 'warning', 'info']) ?? 'warning',
-    label: cleared ? 'Cleared' : 'Raised',
-    kind: words(text(alarm.kind)),
+    level: cleared ? 'good' : severity(alarm.severity),
+    label: cleared ? t('Cleared') : t('Raised'),
+    kind: term(text(alarm.kind) ?? 'alarm'),
     message: text(alarm.message),
   };
 }
 
+/** @type {(loss: Fields) => Wording} */
 function lossEvent(loss) {
   const lost = number(loss.count);
-  const what = lost === undefined ? 'some events' : count(lost, words(text(loss.kind) ?? 'event'));
-  const why = loss.reason === 'evicted' ? 'Its outbox was full.' : 'Its flash is full or failing.';
-  return { level: 'warning', label: 'Lost', kind: 'outbox', message: `The gateway gave up ${what}. ${why}` };
+  const what = lost === undefined ? t('some events')
+    : loss.kind === 'reading' ? count(lost, '{n} reading', '{n} readings')
+      : loss.kind === 'alarm' ? count(lost, '{n} alarm', '{n} alarms') : count(lost, '{n} event', '{n} events');
+  const why = loss.reason === 'evicted' ? t('Its outbox was full.') : t('Its flash is full or failing.');
+  return { level: 'warning', label: t('Lost'), kind: term('outbox'), message: `${t('The gateway gave up {what}.', { what })} ${why}` };
 }

@@ -1,44 +1,64 @@
 // The mesh drawn to scale, its key, and the nodes that have no position.
 
-import { classes, h } from './dom.js';
-import { distance, mark, words } from './format.js';
-import { placeLabels, project, roundLength } from './map-geometry.js';
-import { DENSE_FROM_NODES, QUALITIES, touches } from './mesh-model.js';
+import { classes, h } from '../base/dom.js';
+import { distance } from '../base/format.js';
+import { t, term } from '../base/language.js';
+import { button, empty, mark } from '../base/widgets.js';
+import { placeLabels, project, roundLength } from '../model/geometry.js';
+import { DENSE_FROM_NODES, pairOf, QUALITIES, routePairs, touches } from '../model/mesh.js';
+
+/** @import { Position } from '../base/fields.js' */
+/** @import { Spot } from '../model/geometry.js' */
+/** @import { Link, Mesh, MeshNode } from '../model/mesh.js' */
+/** @import { Scene } from './live.js' */
+/** @import { MapControls } from './map-controls.js' */
+/** @typedef {{ width: number, height: number, controls: MapControls, routesOnly: boolean }} Frame */
+/** @typedef {Map<MeshNode, Spot>} Spots */
 
 const MAX_SCALE_BAR_PX = 140;
 const MAX_LABEL_LENGTH = 22;
 const CROWDED_FROM_NODES = 100;
 
-export function meshMap(mesh, { width, height, controls, routesOnly, selected }, actions) {
-  const placed = mesh.nodes.filter(node => node.position);
-  if (placed.length === 0) {
-    return h('p', { class: 'empty' }, 'No node has a position. Give each a lat and a lon in the config.');
+/** @param {Mesh} mesh @param {Frame} frame */
+export function placeNodes(mesh, { width, height, controls }) {
+  /** @type {[MeshNode, Position][]} */
+  const positions = mesh.nodes.flatMap(node => (node.position ? [[node, node.position]] : []));
+  return project(positions, width, height, controls);
+}
+
+/** @param {Scene} scene @param {Frame} frame */
+export function meshMap(scene, frame) {
+  const { mesh, selected } = scene;
+  const { width, height, controls, routesOnly } = frame;
+  const { spots, pixelsPerMetre } = placeNodes(mesh, frame);
+  const [origin] = spots.values();
+  if (!origin) {
+    return empty(t('No node has a position. Give each a lat and a lon in the config.'));
   }
 
-  const { points, pixelsPerMetre } = project(placed, width, height, controls);
   controls.pixelsPerMetre = pixelsPerMetre;
-  const visible = placed.filter(node => {
-    const { x, y } = points.get(node);
-    return x > 0 && x < width && y > 0 && y < height;
-  });
-  const links = worseDirections(mesh.links)
-    .filter(link => points.has(link.from) && points.has(link.to))
-    .filter(link => link.routed || link.alarm || !routesOnly || touches(link, selected));
+  const visible = new Map([...spots].filter(([, { x, y }]) => x > 0 && x < width && y > 0 && y < height));
+  const links = worseDirections(mesh.links).filter(link => link.routed || link.alarm || !routesOnly || touches(link, selected));
+  const route = selected ? routePairs(selected) : [];
   const scaleM = roundLength(MAX_SCALE_BAR_PX / pixelsPerMetre);
-  const crowded = visible.length >= CROWDED_FROM_NODES;
+  const crowded = visible.size >= CROWDED_FROM_NODES;
+  const isFaint = (/** @type {Link} */ link) =>
+    (selected ? !touches(link, selected) && !route.includes(link.pair) : !link.routed && !link.alarm);
 
   return h('svg', { width, height, class: classes(controls.zoom > 1 && 'zoomed', crowded && 'crowded') },
-    grid(points.get(placed[0]), scaleM * pixelsPerMetre, width, height),
-    h('g', { key: 'links' }, links.map(link => linkLine(link, points, mesh.byAddress.get(selected)))),
-    h('g', { key: 'nodes' }, visible.map(node => nodeMarker(node, points.get(node), node.address === selected, crowded, actions))),
-    h('g', { key: 'labels' }, labels(visible, links, points, selected, crowded, width, height)),
+    grid(origin, scaleM * pixelsPerMetre, frame),
+    h('g', { key: 'route' }, routeBand(selected?.route ?? [], mesh, spots)),
+    h('g', { key: 'links' }, links.map(link => linkLine(link, spots, isFaint(link)))),
+    h('g', { key: 'nodes' }, [...visible].map(([node, spot]) => nodeMarker(node, spot, crowded, scene))),
+    h('g', { key: 'labels' }, labels(visible, spots, links, selected, frame)),
     scaleBar(scaleM, pixelsPerMetre, height),
     h('text', { class: 'label', x: width - 24, y: 20 }, 'N ↑'));
 }
 
-/** One line a pair of nodes. */
+/** One line a pair of nodes. @param {Link[]} links */
 function worseDirections(links) {
-  const rank = link => (link.quality ? QUALITIES.indexOf(link.quality) : QUALITIES.length);
+  const rank = (/** @type {Link} */ link) => (link.quality ? QUALITIES.indexOf(link.quality) : QUALITIES.length);
+  /** @type {Map<string, Link>} */
   const pairs = new Map();
   for (const link of links) {
     const other = pairs.get(link.pair) ?? link;
@@ -47,18 +67,32 @@ function worseDirections(links) {
   return [...pairs.values()];
 }
 
-function linkLine(link, points, selected) {
-  const [from, to] = [points.get(link.from), points.get(link.to)];
-  const cutOff = link.from.state === 'offline' || link.to.state === 'offline';
-  const faint = selected ? !touches(link, selected.address) && !selected.routePairs.includes(link.pair) : !link.routed && !link.alarm;
-  const ends = { x1: from.x, y1: from.y, x2: to.x, y2: to.y };
-  return [
+/** @param {Spot | undefined} from @param {Spot | undefined} to */
+const between = (from, to) => from && to && { x1: from.x, y1: from.y, x2: to.x, y2: to.y };
+
+/** A broad band under each hop of the selected node's route. @param {string[]} route @param {Mesh} mesh @param {Spots} spots */
+function routeBand(route, mesh, spots) {
+  const spotAt = (address = '') => {
+    const node = mesh.byAddress.get(address);
+    return node && spots.get(node);
+  };
+  return route.slice(1).map((address, index) => {
+    const ends = between(spotAt(route[index]), spotAt(address));
+    return ends && h('line', { class: 'route-hop', 'data-pair': pairOf(route[index] ?? '', address), ...ends });
+  });
+}
+
+/** @param {Link} link @param {Spots} spots @param {boolean} faint */
+function linkLine(link, spots, faint) {
+  const ends = between(spots.get(link.from), spots.get(link.to));
+  return ends && [
     link.alarm && h('line', { key: `alarm ${link.pair}`, class: `link-alarm ${link.alarm.level}`, ...ends }),
-    h('line', { key: link.pair, class: classes('link', cutOff ? 'unrated' : link.quality ?? 'unrated', faint && 'faint'), ...ends },
-      h('title', null, `${link.from.name} – ${link.to.name}: ${words(link.quality ?? 'no LQI')}, ${distance(link.distanceM)}`)),
+    h('line', { key: link.pair, class: classes('link', link.quality ?? 'unrated', faint && 'faint'), ...ends },
+      h('title', null, `${link.from.name} – ${link.to.name}: ${term(link.quality ?? 'not_known')}, ${distance(link.distanceM)}`)),
   ];
 }
 
+/** @param {string | undefined} role @param {string | undefined} state */
 function symbol(role, state) {
   if (state === 'offline') {
     return h('path', { class: 'symbol offline', d: 'M-6-6L6 6M-6 6L6-6' });
@@ -69,38 +103,48 @@ function symbol(role, state) {
   return h('path', { class: classes('symbol', state !== 'online' && 'hollow'), d: outline });
 }
 
-function nodeMarker(node, { x, y }, isSelected, crowded, actions) {
-  const size = crowded && !isSelected && !node.alarm && node.state !== 'offline' ? 0.6 : 1;
-  return h('g',
-    { key: node.address, class: 'node', 'data-address': node.address, transform: `translate(${x} ${y}) scale(${size})`, onclick: () => actions.toggle(node.address) },
-    h('title', null, `${node.name}: ${node.state ?? 'state unknown'}`),
-    h('circle', { r: 14, class: classes('halo', node.alarm?.level, isSelected && 'selected') }),
+/** @param {MeshNode} node @param {Spot} spot @param {boolean} crowded @param {Scene} scene */
+function nodeMarker(node, { x, y }, crowded, { selected, toggle }) {
+  const size = crowded && node !== selected && !node.alarm && node.state !== 'offline' ? 0.6 : 1;
+  const transform = `translate(${x} ${y}) scale(${size})`;
+  return h('g', { key: node.address, class: 'node', 'data-address': node.address, transform, onclick: () => toggle(node) },
+    h('title', null, `${node.name}: ${term(node.state ?? 'unknown')}`),
+    h('circle', { r: 14, class: classes('halo', node.alarm?.level, node === selected && 'selected') }),
     symbol(node.role, node.state));
 }
 
-function labels(nodes, links, points, selected, crowded, width, height) {
-  const urgency = node => (node.address === selected ? 3 : node.alarm || node.state === 'offline' ? 2 : node.role === 'coordinator' ? 1 : 0);
-  const short = nodes.length >= DENSE_FROM_NODES ? shortNames([...points.keys()]) : new Map();
-  const wanted = nodes.filter(node => !crowded || urgency(node) > 0).sort((a, b) => urgency(b) - urgency(a)).map(node => {
-    const name = (urgency(node) < 2 && short.get(node)) || node.name;
-    const letters = [...name];
-    const text = letters.length > MAX_LABEL_LENGTH ? `${letters.slice(0, MAX_LABEL_LENGTH - 1).join('')}…` : name;
-    const neighbours = links.filter(link => link.routed && touches(link, node.address)).map(link => points.get(link.from === node ? link.to : link.from));
-    return { key: node.address, text, neighbours, required: node.address === selected, ...points.get(node) };
-  });
-  return placeLabels(wanted, nodes.map(node => points.get(node)), width, height)
+/** @param {Spots} visible @param {Spots} spots @param {Link[]} links @param {MeshNode | undefined} selected @param {Frame} frame */
+function labels(visible, spots, links, selected, { width, height }) {
+  const urgency = (/** @type {MeshNode} */ node) =>
+    (node === selected ? 3 : node.alarm || node.state === 'offline' ? 2 : node.role === 'coordinator' ? 1 : 0);
+  const short = visible.size >= DENSE_FROM_NODES ? shortNames([...spots.keys()]) : undefined;
+  const wanted = [...visible]
+    .filter(([node]) => visible.size < CROWDED_FROM_NODES || urgency(node) > 0)
+    .sort(([a], [b]) => urgency(b) - urgency(a))
+    .map(([node, spot]) => {
+      const name = (urgency(node) < 2 && short?.get(node)) || node.name;
+      const letters = [...name];
+      const text = letters.length > MAX_LABEL_LENGTH ? `${letters.slice(0, MAX_LABEL_LENGTH - 1).join('')}…` : name;
+      const neighbours = links.filter(link => link.routed && touches(link, node))
+        .flatMap(link => spots.get(link.from === node ? link.to : link.from) ?? []);
+      return { key: node.address, text, neighbours, required: node === selected, ...spot };
+    });
+  return placeLabels(wanted, [...visible.values()], width, height)
     .map(({ key, text, x, y }) => h('text', { key, class: 'label', x, y }, text));
 }
 
-/** "Router 12" becomes "12" where no other name ends in that number, and an unnamed node the end of its address. */
+/**
+ * "Router 12" becomes "12" where no other name ends in that number, and an unnamed node the end of its address.
+ * @param {MeshNode[]} nodes
+ */
 function shortNames(nodes) {
   const endings = nodes.map(node => (node.name === node.address ? node.address.slice(-4) : node.name.match(/[ _-](\d+)$/)?.[1]));
-  const isUnique = ending => endings.indexOf(ending) === endings.lastIndexOf(ending);
-  return new Map(nodes.map((node, index) => [node, isUnique(endings[index]) && endings[index]]));
+  const unique = endings.map(ending => (endings.indexOf(ending) === endings.lastIndexOf(ending) ? ending : undefined));
+  return new Map(nodes.map((node, index) => [node, unique[index]]));
 }
 
-/** Squares as wide as the scale bar. */
-function grid(origin, stepPx, width, height) {
+/** Squares as wide as the scale bar. @param {Spot} origin @param {number} stepPx @param {Frame} frame */
+function grid(origin, stepPx, { width, height }) {
   let path = '';
   for (let x = origin.x % stepPx; x < width; x += stepPx) {
     path += `M${x} 0V${height}`;
@@ -111,30 +155,38 @@ function grid(origin, stepPx, width, height) {
   return h('path', { class: 'grid', d: path });
 }
 
+/** @param {number} metres @param {number} pixelsPerMetre @param {number} height */
 function scaleBar(metres, pixelsPerMetre, height) {
   const lengthPx = metres * pixelsPerMetre;
-  return h('g', { key: 'scale', id: 'scale', transform: `translate(16 ${height - 12})` },
+  return h('g', { id: 'scale', transform: `translate(16 ${height - 12})` },
     h('path', { d: `M0-6V0H${lengthPx}V-6` }),
     h('text', { class: 'label', x: lengthPx / 2, y: -11 }, metres < 1 ? `${Math.round(metres * 100)} cm` : distance(metres)));
 }
 
-export const qualitySample = quality =>
-  h('svg', { class: 'sample', width: 28, height: 10, 'aria-hidden': 'true' }, h('line', { class: `link ${quality ?? 'unrated'}`, x1: 1, x2: 27, y1: 5, y2: 5 }));
+/** @param {string} style */
+export const lineSample = style =>
+  h('svg', { class: 'sample', width: 28, height: 10, 'aria-hidden': 'true' }, h('line', { class: style, x1: 1, x2: 27, y1: 5, y2: 5 }));
 
-export function mapKey(mesh, selected, actions) {
-  const sample = (role, state) => h('svg', { class: 'sample', width: 14, height: 14, viewBox: '-9 -9 18 18', 'aria-hidden': 'true' }, symbol(role, state));
+/** @param {string | undefined} role @param {string} [state] */
+const nodeSample = (role, state) =>
+  h('svg', { class: 'sample', width: 14, height: 14, viewBox: '-9 -9 18 18', 'aria-hidden': 'true' }, symbol(role, state));
+
+/** @param {Scene} scene */
+export function mapKey({ mesh, selected, toggle }) {
   const unplaced = mesh.nodes.filter(node => !node.position);
-  const chip = node => h('button', { key: node.address, 'aria-pressed': String(node.address === selected), onclick: () => actions.toggle(node.address) },
-    sample(node.role, node.state), node.name, node.alarm && mark(node.alarm.level));
+  const chips = unplaced.map(node => button(
+    [nodeSample(node.role, node.state), node.name, node.alarm && mark(node.alarm.level)],
+    () => toggle(node),
+    { key: node.address, 'aria-pressed': String(node === selected) }));
   return [
     h('ul', { class: 'key' },
-      QUALITIES.toReversed().map(quality => h('li', null, qualitySample(quality), words(quality))),
-      h('li', null, qualitySample(), 'not known'),
-      h('li', null, 'pale: on no route')),
+      QUALITIES.toReversed().map(quality => h('li', null, lineSample(`link ${quality}`), term(quality))),
+      h('li', null, lineSample('link unrated'), term('not_known')),
+      h('li', null, selected?.route ? [lineSample('route-hop'), t('Route')] : t('pale: on no route'))),
     h('ul', { class: 'key' },
-      ['coordinator', 'router', 'end_device'].map(role => h('li', null, sample(role, 'online'), words(role))),
-      h('li', null, sample('router'), 'not known'),
-      h('li', null, sample('router', 'offline'), 'offline')),
-    unplaced.length > 0 && h('div', { id: 'unplaced' }, h('h3', null, `No position (${unplaced.length})`), unplaced.map(chip)),
+      ['coordinator', 'router', 'end_device'].map(role => h('li', null, nodeSample(role, 'online'), term(role))),
+      h('li', null, nodeSample('router'), term('not_known')),
+      h('li', null, nodeSample('router', 'offline'), term('offline'))),
+    unplaced.length > 0 && h('div', { id: 'unplaced' }, h('h3', null, t('No position ({n})', { n: unplaced.length })), chips),
   ];
 }

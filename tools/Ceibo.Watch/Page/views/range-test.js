@@ -1,144 +1,169 @@
 // Starts and cancels range tests, and follows any test on the gateway, whoever started it.
 
-import { h } from './dom.js';
-import { requestRangeTest } from './feed.js';
-import { decibels, number, object, oneOf, text, time } from './fields.js';
-import { age, badge, count, duration, fact, figure, signed } from './format.js';
+import { post } from '../base/api.js';
+import { redraw, tabMemory } from '../base/choices.js';
+import { h } from '../base/dom.js';
+import { decibels, number, object, oneOf, text, time } from '../base/fields.js';
+import { duration, figure, signed, when } from '../base/format.js';
+import { language, t, term } from '../base/language.js';
+import { badge, button, fact, heading, menu, quiet } from '../base/widgets.js';
+import { nameAt } from '../model/mesh.js';
+import { findUnfinished } from '../model/range-test.js';
+
+/** @import { Fields } from '../base/fields.js' */
+/** @import { Message } from '../model/feed.js' */
+/** @import { Mesh } from '../model/mesh.js' */
+/** @import { Unfinished } from '../model/range-test.js' */
+/** @import { Scene } from './live.js' */
 
 const PACKET_CHOICES = [10, 20, 50, 100];
-const VERDICT_LEVELS = { pass: 'good', marginal: 'warning', fail: 'critical' };
-const STALLED_AFTER_MS = 20000;
+const VERDICT_LEVELS = /** @type {const} */ ({ pass: 'good', marginal: 'warning', fail: 'critical' });
 const EARLIER_RESULTS_SHOWN = 4;
 
-/** A test's last progress can be overtaken by its result, but not by long. Numbers repeat after a restart. */
-const OVERTAKEN_WITHIN_MS = 3000;
+/** The target outlasts the selection and a reload. @param {string} gateway @param {string} address */
+export const setTestTarget = (gateway, address) => tabMemory.set(`test-target ${gateway}`, address);
 
 export class RangeTestPanel {
-  #packets = '';
   #waiting = false;
-  /** The outcome of this page's last request: its gateway, and either `error` or the `started` test. */
+  /** The outcome of this page's last request. @type {{ gateway?: string, error?: string, started?: Message }} */
   #last = {};
-  #redraw;
 
-  constructor(redraw) {
-    this.#redraw = redraw;
-  }
-
-  view(gateway, topics, mesh, selected, now, actions) {
+  /** @param {Scene} scene */
+  view(scene) {
+    const { gateway, mesh, now } = scene;
     const last = this.#last.gateway === gateway.name ? this.#last : {};
-    const results = topics.get('range-test/result') ?? [];
-    const running = findUnfinished(topics.get('range-test/progress')?.[0], last.started, results);
-    const silentMs = now - running?.arrived;
-    const busy = running && silentMs < STALLED_AFTER_MS;
-    const targets = mesh.nodes.filter(node => node.role !== 'coordinator');
-    const target = targets.find(node => node.address === (selected ?? running?.payload.node)) ?? targets[0];
-    const nameOf = payload => text(payload.name) ?? mesh.byAddress.get(payload.node)?.name ?? text(payload.node);
-    const order = { node: target?.address, count: Number(this.#packets) || undefined };
-
+    const results = (gateway.topics.get('range-test/result') ?? []).map(result => result.payload);
+    const unfinished = findUnfinished(gateway, last.started, now);
+    const result = unfinished ? undefined : results.at(-1);
     return [
-      h('div', { class: 'heading' }, h('h2', null, 'Range test')),
-      h('div', { class: 'controls' },
-        h('select', { id: 'test-node', 'aria-label': 'Node to test', value: target?.address, onchange: event => actions.show(gateway.name, event.target.value) },
-          targets.map(node => h('option', { key: node.address, value: node.address }, node.name))),
-        h('select', { id: 'test-count', 'aria-label': 'Packets', onchange: event => this.#choosePackets(event.target.value) },
-          h('option', { value: '' }, 'Default count'),
-          PACKET_CHOICES.map(packets => h('option', { value: packets }, count(packets, 'packet')))),
-        // One button does both, so that the keyboard's focus stays on it.
-        h('button', {
-          id: 'test-button',
-          class: busy ? undefined : 'primary',
-          disabled: !gateway.reachable || !target,
-          'aria-busy': String(this.#waiting),
-          onclick: () => this.#send(gateway.name, busy ? { cancel: true } : order, now),
-        }, this.#waiting ? 'Asking…' : busy ? 'Cancel' : 'Start'),
-        running && !busy && h('button', { key: 'stalled', disabled: !gateway.reachable, onclick: () => this.#send(gateway.name, { cancel: true }, now) }, 'Cancel')),
-      h('div', { class: 'outcome' },
-        last.error && h('p', { key: 'error', id: 'test-error', role: 'alert' }, badge('critical', last.error)),
-        running && progressView(running.payload, nameOf, busy ? undefined : silentMs),
-        h('div', { key: 'result', id: 'test-result', role: 'status' }, !busy && results.length > 0 && resultView(results.at(-1).payload, nameOf, now)),
-        earlierResults(busy ? results : results.slice(0, -1), nameOf, now),
-        !running && results.length === 0 && h('p', { class: 'quiet' }, 'Sends numbered packets to a node and counts the echoes.')),
+      heading(t('Range test')),
+      this.#controls(scene, unfinished?.state === 'running'),
+      h('div', { key: 'outcome', class: 'outcome' },
+        last.error && h('p', { id: 'test-error', role: 'alert' }, badge('critical', last.error)),
+        unfinished && this.#unfinishedView(unfinished, scene),
+        h('div', { id: 'test-result', role: 'status' }, result && resultView(result, mesh, now)),
+        earlierResults(result ? results.slice(0, -1) : results, mesh, now),
+        !unfinished && !result && h('p', { class: 'quiet' }, t('Sends numbered packets to a node and counts the echoes.'))),
     ];
   }
 
-  #choosePackets(packets) {
-    this.#packets = packets;
-    this.#redraw();
+  /** @param {Scene} scene @param {boolean} running */
+  #controls(scene, running) {
+    const { gateway, mesh } = scene;
+    const targets = mesh.nodes.filter(node => node.role !== 'coordinator');
+    const wanted = tabMemory.get(`test-target ${gateway.name}`) ?? targets[0]?.address;
+    const target = targets.find(node => node.address === wanted)?.address;
+    const packets = tabMemory.get('test-packets') ?? '';
+    /** @type {[string, string][]} */
+    const nodes = targets.map(node => [node.address, node.name]);
+    /** @type {[string, string][]} */
+    const counts = PACKET_CHOICES.map(n => [String(n), t('{n} packets', { n })]);
+    const start = () => {
+      setTestTarget(gateway.name, target ?? '');
+      return this.#send(scene, { node: target, count: Number(packets) || undefined });
+    };
+    return h('div', { key: 'controls', class: 'controls' },
+      menu({ id: 'test-node', 'aria-label': t('Node to test'), value: target ?? '' }, target ? nodes : [['', t('Choose a node')], ...nodes],
+        address => {
+          setTestTarget(gateway.name, address);
+          redraw();
+        }),
+      menu({ id: 'test-count', 'aria-label': t('Packets'), value: packets }, [['', t('Default count')], ...counts],
+        choice => tabMemory.set('test-packets', choice)),
+      // Cancel is another button in another place, so that a second tap on this one does nothing.
+      button(this.#waiting ? t('Asking…') : running ? t('Running') : t('Start'), start,
+        { id: 'test-button', class: 'primary', off: this.#waiting || running || !target || !gateway.reachable }));
   }
 
-  async #send(gateway, order, now) {
-    if (this.#waiting) {
-      return;
+  /** @param {Unfinished} unfinished @param {Scene} scene */
+  #unfinishedView({ state, test, silentMs }, scene) {
+    const name = h('strong', null, nameOf(test, scene.mesh));
+    if (state === 'restarted' || state === 'abandoned') {
+      const why = state === 'restarted' ? t('The gateway restarted during the test.') : t('Nothing more was heard of the test.');
+      return h('div', { id: 'test-interrupted' },
+        h('p', null, badge('unknown', t('no result')), ' ', name),
+        h('p', { class: 'quiet' }, why));
     }
+
+    const [sent, total] = [number(test.sent), number(test.count)];
+    return h('div', { id: 'test-progress' },
+      h('p', null, name, ' ', t('packet {sent} of {total}', { sent: figure(sent), total: figure(total) }), ' ',
+        state === 'stalled' && badge('warning', t('no progress for {span}', { span: duration(silentMs) }))),
+      h('progress', { max: total, value: sent ?? 0, 'aria-label': t('Packets sent') }),
+      h('dl', { class: 'facts small' }, packetCounts(test), fact(t('Last RSSI'), figure(decibels(test.rssi_dbm), 'dBm'))),
+      button(t('Cancel'), () => this.#send(scene, { cancel: true }),
+        { id: 'test-cancel', off: this.#waiting || !scene.gateway.reachable }));
+  }
+
+  /** @param {Scene} scene @param {Fields} order */
+  async #send({ gateway, now }, order) {
     this.#waiting = true;
-    this.#redraw();
-    const answer = await requestRangeTest({ gateway, ...order });
+    redraw();
+    const { error, data } = await post('range-test', { gateway: gateway.name, ...order });
+    const started = data && !order.cancel ? { arrived: now, retained: false, payload: { sent: 0, ...data } } : undefined;
+    this.#last = { gateway: gateway.name, error, started };
     this.#waiting = false;
-    if (answer.status !== 'ok') {
-      this.#last = { gateway, error: text(answer.error) ?? 'The gateway refused.' };
-    } else {
-      this.#last = { gateway, started: order.cancel ? undefined : { arrived: now, payload: { sent: 0, ...object(answer.data) } } };
-    }
-    this.#redraw();
+    redraw();
   }
 }
 
-function findUnfinished(progress, started, results) {
-  const latest = started && !(progress?.arrived >= started.arrived) ? started : progress;
-  if (!latest || latest.retained) {
-    return undefined;
-  }
-  const ends = result => result.payload.test === latest.payload.test && result.arrived > latest.arrived - OVERTAKEN_WITHIN_MS;
-  return results.some(ends) ? undefined : latest;
-}
+/** @param {Fields} test @param {Mesh} mesh */
+const nameOf = (test, mesh) => text(test.name) ?? nameAt(mesh, text(test.node) ?? '');
 
-function counts(test) {
-  return [
-    fact('Success', figure(number(test.success_percent), '%')),
-    fact('Received', `${figure(number(test.received))} of ${figure(number(test.sent))}`),
-    fact('TX errors', figure(number(test.tx_errors))),
-    fact('Lost', figure(number(test.lost))),
-  ];
-}
-
-function progressView(test, nameOf, silentMs) {
-  const [sent, total] = [number(test.sent), number(test.count)];
-  return h('div', { key: 'progress', id: 'test-progress' },
-    h('p', null, h('strong', null, nameOf(test)), ` packet ${figure(sent)} of ${figure(total)} `,
-      silentMs && badge('warning', `no progress for ${duration(silentMs)}`)),
-    h('progress', { max: total, value: sent ?? 0, 'aria-label': 'Packets sent' }),
-    h('dl', { class: 'facts small' }, counts(test), fact('Last RSSI', figure(decibels(test.rssi_dbm), 'dBm'))));
-}
-
+/** @param {unknown} rssi */
 const mean = rssi => figure(decibels(object(rssi).mean_dbm), 'dBm', 1);
 
+/** @param {Fields} test */
+const packetCounts = test => [
+  fact(t('Success'), figure(number(test.success_percent), '%')),
+  fact(t('Received'), t('{shown} of {total}', { shown: figure(number(test.received)), total: figure(number(test.sent)) })),
+  fact(t('TX errors'), figure(number(test.tx_errors))),
+  fact(t('Lost'), figure(number(test.lost))),
+];
+
+/** The gateway judges even the few packets of a test that was cut short, and those prove nothing. @param {Fields} test */
+const verdictOf = test => (test.cancelled === true ? undefined : oneOf(test.verdict, ['pass', 'marginal', 'fail']));
+
+/** @param {Fields} test */
 function verdictBadge(test) {
-  const verdict = oneOf(test.verdict, Object.keys(VERDICT_LEVELS));
-  return badge(VERDICT_LEVELS[verdict] ?? 'unknown', verdict ?? 'no verdict');
+  const verdict = verdictOf(test);
+  return verdict ? badge(VERDICT_LEVELS[verdict], term(verdict)) : badge('unknown', test.cancelled ? t('cancelled') : t('no verdict'));
 }
 
-/** Someone who is moving a node about compares each place with the last few. */
-function earlierResults(results, nameOf, now) {
-  const rows = results.slice(-EARLIER_RESULTS_SHOWN).reverse().map(({ payload: test }) => h('li', { key: `${test.boot} ${test.seq}` },
+/** The gateway explains its verdict in English only. @param {Fields} test */
+function explanation(test) {
+  const verdict = verdictOf(test);
+  return language() === 'en' ? text(test.message)
+    : verdict === 'fail' ? t('The node is off, asleep or out of range.')
+      : verdict === 'marginal' && t('Check the antenna, or move the node.');
+}
+
+/**
+ * Someone who is moving a node about compares each place with the last few.
+ * @param {Fields[]} results @param {Mesh} mesh @param {number} now
+ */
+function earlierResults(results, mesh, now) {
+  const rows = results.slice(-EARLIER_RESULTS_SHOWN).reverse().map(test => h('li', null,
     verdictBadge(test),
-    h('span', null, nameOf(test)),
+    h('span', null, nameOf(test, mesh)),
     h('span', null, figure(number(test.success_percent), '%')),
     h('span', null, mean(test.local_rssi)),
-    h('span', { class: 'quiet' }, age(time(test.time), now))));
-  return rows.length > 0 && h('ul', { id: 'earlier-tests', 'aria-label': 'Earlier tests' }, rows);
+    quiet(when(time(test.time), now))));
+  return rows.length > 0 && h('ul', { id: 'earlier-tests', 'aria-label': t('Earlier tests') }, rows);
 }
 
-function resultView(test, nameOf, now) {
+/** @param {Fields} test @param {Mesh} mesh @param {number} now */
+function resultView(test, mesh, now) {
   return [
-    h('p', null, verdictBadge(test), ' ', h('strong', null, nameOf(test)),
-      test.cancelled === true && ', cancelled', ' ', h('span', { class: 'quiet', 'aria-live': 'off' }, age(time(test.time), now))),
-    h('p', { class: 'quiet' }, text(test.message)),
-    h('dl', { class: 'facts small' }, counts(test),
-      fact('Round trip', figure(number(object(test.round_trip_ms).mean), 'ms')),
-      fact('Local RSSI', mean(test.local_rssi)),
-      fact('Remote RSSI', mean(test.remote_rssi)),
-      fact('Expected', figure(decibels(test.expected_dbm), 'dBm', 1)),
-      fact('Deviation', signed(decibels(test.deviation_db), 'dB')),
-      fact('Hops', figure(number(test.hops)))),
+    h('p', null, verdictBadge(test), ' ', h('strong', null, nameOf(test, mesh)), ' ',
+      h('span', { class: 'quiet', 'aria-live': 'off' }, when(time(test.time), now))),
+    h('p', { class: 'quiet' }, explanation(test)),
+    h('dl', { class: 'facts small' }, packetCounts(test),
+      fact(t('Round trip'), figure(number(object(test.round_trip_ms).mean), 'ms')),
+      fact(t('Local RSSI'), mean(test.local_rssi)),
+      fact(t('Remote RSSI'), mean(test.remote_rssi)),
+      fact(t('Expected'), figure(decibels(test.expected_dbm), 'dBm', 1)),
+      fact(t('Deviation'), signed(decibels(test.deviation_db), 'dB')),
+      fact(t('Hops'), figure(number(test.hops)))),
   ];
 }
