@@ -39,11 +39,11 @@ internal static class Planner
 
         var box = request.Area.EnvelopeInternal;
         var plane = LocalPlane.Cautious(request.Fixed[0].Position, box.MinY, box.MaxY);
-        var terrain = new Terrain(plane.ToMetres(request.Area), request.Limits);
-        var start = new Backbone(request.Fixed.Select(device => Spot.Of(plane.ToMetres(device.Position))), FixedLengths(request, terrain));
+        var problem = new Problem(plane.ToMetres(request.Area), request.Limits);
+        var start = new Backbone(request.Fixed.Select(device => Spot.Of(plane.ToMetres(device.Position))), FixedLengths(request, problem));
 
-        var first = new Feasibility(request, plane, terrain).SoundLayout(start, cancellation);
-        var best = new Thinning(terrain, request.Seed, cancellation).Run(first, request.Effort, progress);
+        var first = new Feasibility(request, plane, problem).SoundLayout(start, cancellation);
+        var best = new Thinning(problem, request.Seed, cancellation).Run(first, request.Effort, progress);
         if (best.Count > RadioLimits.MostDevices)
         {
             throw Feasibility.TooManyDevices();
@@ -62,9 +62,9 @@ internal static class Planner
     /// <summary>
     /// Fixed devices are never rounded, so they need none of the search's caution: a link that is just short enough stays usable.
     /// </summary>
-    private static double[][] FixedLengths(PlanRequest request, Terrain terrain) =>
+    private static double[][] FixedLengths(PlanRequest request, Problem problem) =>
         [.. request.Fixed.Select(from => request.Fixed.Select(to =>
-            (from.MeasuredTo(to, request.MeasuredM) ?? from.Position.DistanceM(to.Position)) / request.Limits.LinkMaxM * terrain.LinkM)
+            (from.MeasuredTo(to, request.MeasuredM) ?? from.Position.DistanceM(to.Position)) / request.Limits.LinkMaxM * problem.LinkM)
                 .ToArray())];
 
     /// <summary>Numbers the routers outward along shortest routes, so that each one installed can join through an earlier one.</summary>

@@ -4,7 +4,7 @@ namespace Ceibo.Planning.Search;
 /// Simulated annealing with a fixed number of routers. Its cost is uncovered ground plus a spring on
 /// every link that is too long. Redundancy is never traded: a change that would break it is refused.
 /// </summary>
-internal sealed class Annealer(Terrain terrain, Backbone backbone, CoverageGrid grid, Random random)
+internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid grid, Random random)
 {
     private const int SweepsPerStage = 20;
     private const double NearbyLinks = 1.7;
@@ -21,7 +21,7 @@ internal sealed class Annealer(Terrain terrain, Backbone backbone, CoverageGrid 
 
     private readonly Redundancy redundancy = new(backbone);
     private readonly List<int>[] nearby = [.. backbone.Spots.Select(_ => new List<int>())];
-    private readonly double restM = terrain.LinkM * RestShare;
+    private readonly double restM = problem.LinkM * RestShare;
     private double temperature;
     private double stiffness;
     private double crowding;
@@ -54,7 +54,7 @@ internal sealed class Annealer(Terrain terrain, Backbone backbone, CoverageGrid 
 
     private void FindNearby()
     {
-        var limit = Math.Pow(NearbyLinks * terrain.LinkM, 2);
+        var limit = Math.Pow(NearbyLinks * problem.LinkM, 2);
         Array.ForEach(nearby, list => list.Clear());
         for (var a = 0; a < backbone.Count; a++)
         {
@@ -75,12 +75,12 @@ internal sealed class Annealer(Terrain terrain, Backbone backbone, CoverageGrid 
     private void Nudge(int router)
     {
         // Routers range further when hot. Mixing sizes suits both the tightly held and the loose.
-        var stepM = Math.Min(terrain.LinkM, terrain.ReachM) * 4 * Math.Sqrt(temperature) * random.NextDouble();
+        var stepM = Math.Min(problem.LinkM, problem.ReachM) * 4 * Math.Sqrt(temperature) * random.NextDouble();
         var from = backbone.Spots[router];
         var to = new Spot(from.X + (stepM * ((2 * random.NextDouble()) - 1)), from.Y + (stepM * ((2 * random.NextDouble()) - 1)));
         var allowance = Allowance() - (Tension(router, to) - Tension(router, from));
-        var greatestGain = terrain.ReachM * from.Distance(to) / terrain.RouterWorthM2;
-        if (allowance > -greatestGain && grid.LossM2(from, to) / terrain.RouterWorthM2 < allowance && terrain.Allows(to))
+        var greatestGain = problem.ReachM * from.Distance(to) / problem.RouterWorthM2;
+        if (allowance > -greatestGain && grid.LossM2(from, to) / problem.RouterWorthM2 < allowance && problem.Allows(to))
         {
             grid.Move(from, to);
             backbone.Spots[router] = to;
@@ -166,7 +166,7 @@ internal sealed class Annealer(Terrain terrain, Backbone backbone, CoverageGrid 
 
         for (var index = 0; crowding > 0 && index < nearby[router].Count; index++)
         {
-            var shortfall = Math.Max(0, 1 - (spot.Distance(backbone.Spots[nearby[router][index]]) / terrain.SpacingM));
+            var shortfall = Math.Max(0, 1 - (spot.Distance(backbone.Spots[nearby[router][index]]) / problem.SpacingM));
             cost += crowding * shortfall * (1 + shortfall) / 2;
         }
 

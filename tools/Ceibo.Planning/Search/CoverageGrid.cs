@@ -22,18 +22,18 @@ internal sealed class CoverageGrid
     private readonly double radius;
     private readonly Spot corner;
 
-    public CoverageGrid(Terrain terrain, double wantedCellM)
+    public CoverageGrid(Problem problem, double wantedCellM)
     {
-        var box = terrain.Area.EnvelopeInternal;
+        var box = problem.Area.EnvelopeInternal;
         cellM = Math.Max(wantedCellM, Math.Sqrt(box.Area / MostCells));
         columns = (int)Math.Ceiling(box.Width / cellM);
         rows = (int)Math.Ceiling(box.Height / cellM);
         corner = new Spot(box.Centre.X - ((columns - 1) * cellM / 2), box.Centre.Y - ((rows - 1) * cellM / 2));
-        radius = terrain.ReachM / cellM;
+        radius = problem.ReachM / cellM;
         empty = new short[columns * rows];
         counts = new short[empty.Length];
 
-        var locator = new IndexedPointInAreaLocator(terrain.Area);
+        var locator = new IndexedPointInAreaLocator(problem.Area);
         for (var cell = 0; cell < empty.Length; cell++)
         {
             var centre = new Coordinate(corner.X + (cell % columns * cellM), corner.Y + (cell / columns * cellM));

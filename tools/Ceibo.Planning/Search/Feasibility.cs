@@ -4,22 +4,22 @@ using Ceibo.Propagation;
 namespace Ceibo.Planning.Search;
 
 /// <summary>Before any search, either builds a sound layout or says why there is none and what would help.</summary>
-internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain terrain)
+internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Problem problem)
 {
     private RadioLimits Limits => request.Limits;
 
     public Backbone SoundLayout(Backbone installed, CancellationToken cancellation)
     {
         var fixedSpots = installed.Spots;
-        if (terrain.Buildable.IsEmpty)
+        if (problem.Buildable.IsEmpty)
         {
             throw new InputException("The area is too small or too thin to stand a router in. Check that its outline is in degrees.");
         }
 
         CheckCoordinator(fixedSpots[Backbone.Coordinator]);
-        var zones = new HopZones(terrain, fixedSpots[Backbone.Coordinator]);
-        var gatewaysByNodes = Math.Ceiling(terrain.Area.Area / terrain.RouterWorthM2 / RadioLimits.MostDevices);
-        if (zones.CoverableShare < Terrain.CoverageGoal)
+        var zones = new HopZones(problem, fixedSpots[Backbone.Coordinator]);
+        var gatewaysByNodes = Math.Ceiling(problem.Area.Area / problem.RouterWorthM2 / RadioLimits.MostDevices);
+        if (zones.CoverableShare < Problem.CoverageGoal)
         {
             throw OutOfReach(zones, gatewaysByNodes);
         }
@@ -42,7 +42,7 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
             }
         }
 
-        return FirstLayout.Build(terrain, zones, installed, cancellation) ?? throw TooManyDevices();
+        return FirstLayout.Build(problem, zones, installed, cancellation) ?? throw TooManyDevices();
     }
 
     /// <summary>Near the edge of a coordinator's range no route can bend, so each outer router needs relays of its own.</summary>
@@ -53,16 +53,16 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
 
     private void CheckCoordinator(Spot coordinator)
     {
-        var distanceM = terrain.Buildable.Distance(coordinator.ToPoint());
-        if (distanceM <= terrain.LinkM)
+        var distanceM = problem.Buildable.Distance(coordinator.ToPoint());
+        if (distanceM <= problem.LinkM)
         {
             return;
         }
 
         var given = request.Fixed[0].Position;
         GeoPoint[] slips = [new(given.Lon, given.Lat), new(-given.Lat, given.Lon), new(given.Lat, -given.Lon), new(-given.Lat, -given.Lon)];
-        var inside = terrain.Area.InteriorPoint;
-        var hint = slips.FirstOrDefault(slip => terrain.Allows(Spot.Of(plane.ToMetres(slip)))) is { } meant
+        var inside = problem.Area.InteriorPoint;
+        var hint = slips.FirstOrDefault(slip => problem.Allows(Spot.Of(plane.ToMetres(slip)))) is { } meant
             ? $"Did you mean {Units.Position(meant)}? Latitude comes first; south and west are negative."
             : $"The area is around {Units.Position(plane.ToDegrees(inside.X, inside.Y))} (latitude, longitude).";
         var distance = distanceM < 10_000 ? $"{distanceM:0} m" : "far";
@@ -76,7 +76,7 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
         var share = $"{Units.Percent(zones.CoverableShare)} of its "
             + $"{Units.Hectares(LocalPlane.At(request.Fixed[0].Position).ToMetres(request.Area).Area)}";
         var hops = $"{RadioLimits.MaxHops} hops of {Limits.LinkMaxM:0.##} m";
-        var sites = GatewaySites.Find(terrain);
+        var sites = GatewaySites.Find(problem);
         if (sites is [var better] && gatewaysByNodes <= 1)
         {
             return new FailureException(
@@ -87,7 +87,7 @@ internal sealed class Feasibility(PlanRequest request, LocalPlane plane, Terrain
         var cause = zones.EndsAtGap
             ? $"part of the area lies across a gap wider than a link of {Limits.LinkMaxM:0.##} m, so one coordinator covers only {share}"
             : $"the area is too large for one coordinator: {hops} cover only {share}";
-        var gateways = Math.Max(gatewaysByNodes, sites?.Count ?? GatewaySites.RoughCount(terrain));
+        var gateways = Math.Max(gatewaysByNodes, sites?.Count ?? GatewaySites.RoughCount(problem));
         var where = sites?.Count == gateways ? $", for example near {string.Join("; ", sites.Select(Describe))}" : "";
         return new FailureException($"No plan: {cause}. It needs about {gateways} gateways{where}. Split it and plan each part.");
     }

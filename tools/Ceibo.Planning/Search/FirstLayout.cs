@@ -11,14 +11,14 @@ internal sealed class FirstLayout
     // The search keeps about a sixth of a first layout, so one beyond this will never fit a gateway.
     private static readonly int MostDevices = 8 * RadioLimits.MostDevices;
 
-    private readonly Terrain terrain;
+    private readonly Problem problem;
     private readonly HopZones zones;
     private readonly Backbone backbone;
     private readonly List<Relay> relays;
 
-    private FirstLayout(Terrain terrain, HopZones zones, Backbone installed)
+    private FirstLayout(Problem problem, HopZones zones, Backbone installed)
     {
-        this.terrain = terrain;
+        this.problem = problem;
         this.zones = zones;
         backbone = installed.Copy();
         relays = [new Relay(installed.Spots[Backbone.Coordinator], Hops: 0, [Backbone.Coordinator])];
@@ -27,9 +27,9 @@ internal sealed class FirstLayout
     /// <summary>
     /// Every fixed spot must lie within the zones' hops. Null if the coverage goal is out of reach, or takes absurdly many routers.
     /// </summary>
-    public static Backbone? Build(Terrain terrain, HopZones zones, Backbone installed, CancellationToken cancellation)
+    public static Backbone? Build(Problem problem, HopZones zones, Backbone installed, CancellationToken cancellation)
     {
-        var layout = new FirstLayout(terrain, zones, installed);
+        var layout = new FirstLayout(problem, zones, installed);
         for (var router = 1; router < installed.Count; router++)
         {
             layout.Connect(router);
@@ -44,7 +44,7 @@ internal sealed class FirstLayout
         var relay = RelayFor(spot, RadioLimits.MaxHops);
 
         // A measured distance can rule out a direct link that the coordinates allow.
-        if (relay.Hops == 0 && backbone.Length(Backbone.Coordinator, installed) > terrain.LinkM)
+        if (relay.Hops == 0 && backbone.Length(Backbone.Coordinator, installed) > problem.LinkM)
         {
             relay = AddRelay(zones.Nearest(spot, hops: 1) ?? spot, relay);
         }
@@ -54,8 +54,8 @@ internal sealed class FirstLayout
 
     private bool Cover(CancellationToken cancellation)
     {
-        var gaps = terrain.Gaps(backbone.Spots, zones.Coverable);
-        var spareM2 = (zones.CoverableShare - Terrain.CoverageGoal) * terrain.Area.Area;
+        var gaps = problem.Gaps(backbone.Spots, zones.Coverable);
+        var spareM2 = (zones.CoverableShare - Problem.CoverageGoal) * problem.Area.Area;
         while (gaps.Area > spareM2)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -73,7 +73,7 @@ internal sealed class FirstLayout
                 return false;
             }
 
-            gaps = terrain.Gaps(backbone.Spots.Skip(before), gaps);
+            gaps = problem.Gaps(backbone.Spots.Skip(before), gaps);
         }
 
         return true;
@@ -82,7 +82,7 @@ internal sealed class FirstLayout
     private void CoverAt(Spot target)
     {
         if (zones.Nearest(target, RadioLimits.MaxHops) is { } spot
-            && backbone.Spots.All(other => other.Distance(spot) > terrain.ReachM / 100))
+            && backbone.Spots.All(other => other.Distance(spot) > problem.ReachM / 100))
         {
             var relay = RelayFor(spot, RadioLimits.MaxHops);
             Join(backbone.Add(spot), relay);
@@ -92,7 +92,7 @@ internal sealed class FirstLayout
     /// <summary>Finds or builds a relay through which this spot is at most so many hops out.</summary>
     private Relay RelayFor(Spot spot, int mostHops)
     {
-        var inRange = relays.Where(relay => relay.Hops < mostHops && relay.Spot.Distance(spot) <= terrain.LinkM);
+        var inRange = relays.Where(relay => relay.Hops < mostHops && relay.Spot.Distance(spot) <= problem.LinkM);
         if (inRange.MinBy(relay => relay.Hops) is { } existing)
         {
             return existing;

@@ -16,18 +16,18 @@ internal static class GatewaySites
     private const int Refinements = 25;
 
     /// <summary>Null if it takes more sites than are worth listing.</summary>
-    public static List<Spot>? Find(Terrain terrain)
+    public static List<Spot>? Find(Problem problem)
     {
-        var fewest = Math.Ceiling(Terrain.CoverageGoal * terrain.Area.Area / (Math.PI * RangeM(terrain) * RangeM(terrain)));
-        var samples = Samples(terrain);
+        var fewest = Math.Ceiling(Problem.CoverageGoal * problem.Area.Area / (Math.PI * RangeM(problem) * RangeM(problem)));
+        var samples = Samples(problem);
         for (var count = (int)Math.Min(fewest, MostSites + 1); count <= MostSites; count++)
         {
             // Two starts, because a square halves better from a side than from a corner.
-            foreach (var start in new[] { samples[0], Spot.Of(terrain.Area.InteriorPoint.Coordinate) })
+            foreach (var start in new[] { samples[0], Spot.Of(problem.Area.InteriorPoint.Coordinate) })
             {
-                var sites = Cluster(samples, start, count).Select(centre => Inside(centre, terrain)).ToList();
-                var covered = OverlayNGRobust.Union(sites.Select(site => new HopZones(terrain, site).Coverable).ToList());
-                if (covered.Area >= Terrain.CoverageGoal * terrain.Area.Area)
+                var sites = Cluster(samples, start, count).Select(centre => Inside(centre, problem)).ToList();
+                var covered = OverlayNGRobust.Union(sites.Select(site => new HopZones(problem, site).Coverable).ToList());
+                if (covered.Area >= Problem.CoverageGoal * problem.Area.Area)
                 {
                     return sites;
                 }
@@ -38,22 +38,22 @@ internal static class GatewaySites
     }
 
     /// <summary>One gateway for each hexagon that fits in its range.</summary>
-    public static double RoughCount(Terrain terrain) =>
-        Math.Max(MostSites + 1, Math.Ceiling(terrain.Area.Area / (1.5 * Math.Sqrt(3) * RangeM(terrain) * RangeM(terrain))));
+    public static double RoughCount(Problem problem) =>
+        Math.Max(MostSites + 1, Math.Ceiling(problem.Area.Area / (1.5 * Math.Sqrt(3) * RangeM(problem) * RangeM(problem))));
 
-    private static double RangeM(Terrain terrain) => (RadioLimits.MaxHops * terrain.LinkM) + terrain.ReachM;
+    private static double RangeM(Problem problem) => (RadioLimits.MaxHops * problem.LinkM) + problem.ReachM;
 
-    private static Spot Inside(Spot spot, Terrain terrain) => Spot.Of(DistanceOp.NearestPoints(terrain.Buildable, spot.ToPoint())[0]);
+    private static Spot Inside(Spot spot, Problem problem) => Spot.Of(DistanceOp.NearestPoints(problem.Buildable, spot.ToPoint())[0]);
 
-    private static List<Spot> Samples(Terrain terrain)
+    private static List<Spot> Samples(Problem problem)
     {
-        var box = terrain.Area.EnvelopeInternal;
+        var box = problem.Area.EnvelopeInternal;
         var grid =
             from row in Enumerable.Range(0, SamplesPerSide)
             from column in Enumerable.Range(0, SamplesPerSide)
             select new Spot(
                 box.MinX + ((column + 0.5) * box.Width / SamplesPerSide), box.MinY + ((row + 0.5) * box.Height / SamplesPerSide));
-        return [.. terrain.Area.Coordinates.Select(Spot.Of), .. grid.Where(terrain.Allows)];
+        return [.. problem.Area.Coordinates.Select(Spot.Of), .. grid.Where(problem.Allows)];
     }
 
     private static List<Spot> Cluster(List<Spot> samples, Spot start, int count)

@@ -19,30 +19,30 @@ internal sealed class HopZones
 
     private static readonly BufferParameters Outline = new() { QuadrantSegments = 12, SimplifyFactor = Smoothing };
 
-    private readonly Terrain terrain;
+    private readonly Problem problem;
     private readonly List<Geometry> zones;
     private readonly List<Lazy<ZoneIndex>> indexes;
 
-    public HopZones(Terrain terrain, Spot coordinator)
+    public HopZones(Problem problem, Spot coordinator)
     {
-        this.terrain = terrain;
+        this.problem = problem;
         zones = [coordinator.ToPoint()];
         while (zones.Count <= RadioLimits.MaxHops)
         {
-            zones.Add(Within(zones[^1], terrain.LinkM, terrain.Buildable));
+            zones.Add(Within(zones[^1], problem.LinkM, problem.Buildable));
         }
 
         indexes = [.. zones.Select(zone => new Lazy<ZoneIndex>(() => new ZoneIndex(zone)))];
-        Coverable = Within(zones[^1].IsEmpty ? zones[0] : zones[^1], terrain.ReachM, terrain.Area);
+        Coverable = Within(zones[^1].IsEmpty ? zones[0] : zones[^1], problem.ReachM, problem.Area);
     }
 
     /// <summary>The part of the area that some layout can cover.</summary>
     public Geometry Coverable { get; }
 
-    public double CoverableShare => Coverable.Area / terrain.Area.Area;
+    public double CoverableShare => Coverable.Area / problem.Area.Area;
 
     /// <summary>Whether more hops would reach no further, because the rest of the area lies across a gap.</summary>
-    public bool EndsAtGap => zones[^1].Area - zones[^2].Area < Smoothing * terrain.RouterWorthM2;
+    public bool EndsAtGap => zones[^1].Area - zones[^2].Area < Smoothing * problem.RouterWorthM2;
 
     /// <summary>The spot closest to the target among those within so many hops, if there is any.</summary>
     public Spot? Nearest(Spot target, int hops) =>
@@ -52,7 +52,7 @@ internal sealed class HopZones
     public int? HopsTo(Spot spot) =>
         Enumerable.Range(1, RadioLimits.MaxHops)
             .Cast<int?>()
-            .FirstOrDefault(hops => Nearest(spot, hops!.Value - 1)?.Distance(spot) <= terrain.LinkM);
+            .FirstOrDefault(hops => Nearest(spot, hops!.Value - 1)?.Distance(spot) <= problem.LinkM);
 
     private static MultiPolygon Within(Geometry from, double distanceM, Geometry ground)
     {

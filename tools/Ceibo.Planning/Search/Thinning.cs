@@ -25,31 +25,31 @@ internal sealed class Thinning
     // Settling gains little, so an attempt that is further off than this is dropped without it.
     private const double HopelessShortfall = 0.01;
 
-    private readonly Terrain terrain;
+    private readonly Problem problem;
     private readonly CancellationToken cancellation;
     private readonly Worker[] workers;
 
-    public Thinning(Terrain terrain, int seed, CancellationToken cancellation)
+    public Thinning(Problem problem, int seed, CancellationToken cancellation)
     {
-        this.terrain = terrain;
+        this.problem = problem;
         this.cancellation = cancellation;
 
         // Cells must be small beside a disc, and beside the area itself if that is small or thin.
-        var scaleM = Math.Min(terrain.ReachM, Math.Max(terrain.ReachM / 8, 4 * terrain.Area.Area / terrain.Area.Length));
-        var coarse = new CoverageGrid(terrain, scaleM / 8);
-        var fine = new CoverageGrid(terrain, scaleM / 30);
+        var scaleM = Math.Min(problem.ReachM, Math.Max(problem.ReachM / 8, 4 * problem.Area.Area / problem.Area.Length));
+        var coarse = new CoverageGrid(problem, scaleM / 8);
+        var fine = new CoverageGrid(problem, scaleM / 30);
         var seeds = new Random(seed);
         workers = [.. Enumerable.Range(0, Workers).Select(_ => new Worker(coarse.Twin(), fine.Twin(), new Random(seeds.Next())))];
     }
 
     public Backbone Run(Backbone first, double effort, Action<int, double>? report)
     {
-        var best = Weeding.Run(first, terrain, workers[0].Fine, cancellation) is var weeded && IsSound(weeded) ? weeded : first;
+        var best = Weeding.Run(first, problem, workers[0].Fine, cancellation) is var weeded && IsSound(weeded) ? weeded : first;
         var sweeps = QuickSweeps;
         var share = 0.25;
 
         // The hop limit makes a large mesh denser. Work is allowed for its ground alone, which keeps time in step with the area.
-        var fundedRouters = Math.Max(LargestWhole, terrain.Area.Area / terrain.RouterWorthM2);
+        var fundedRouters = Math.Max(LargestWhole, problem.Area.Area / problem.RouterWorthM2);
         var patchRemovals = MostPatchRemovals;
         while (best.MovableCount > LargestWhole && Done(best) is < 1 and var spent)
         {
@@ -114,7 +114,7 @@ internal sealed class Thinning
             // Chance has a say, so that repeated attempts start differently.
             var router = (Nearest(backbone, centre, PatchRouters / 3) ?? Enumerable.Range(backbone.FixedCount, backbone.MovableCount))
                 .MinBy(router =>
-                    worker.Coarse.SoleCoverM2(backbone.Spots[router]) + (worker.Random.NextDouble() * terrain.RouterWorthM2 / 2));
+                    worker.Coarse.SoleCoverM2(backbone.Spots[router]) + (worker.Random.NextDouble() * problem.RouterWorthM2 / 2));
             worker.Coarse.Stamp(backbone.Spots[router], -1);
             backbone.Bypass(router);
         }
@@ -122,15 +122,15 @@ internal sealed class Thinning
         new Redundancy(backbone).Prune();
         var patch = Nearest(backbone, centre, PatchRouters);
         worker.Moves += patch is null ? 0 : CheckMoves * backbone.Count;
-        worker.Moves += new Annealer(terrain, backbone, worker.Coarse, worker.Random)
+        worker.Moves += new Annealer(problem, backbone, worker.Coarse, worker.Random)
             .Run(Schedule.Explore.Stiffened(worker.Stiffening), sweeps, cancellation, patch);
-        if (worker.Coarse.UncoveredM2 / terrain.Area.Area > 1 - Terrain.CoverageGoal + HopelessShortfall)
+        if (worker.Coarse.UncoveredM2 / problem.Area.Area > 1 - Problem.CoverageGoal + HopelessShortfall)
         {
             worker.Soften();
             return null;
         }
 
-        worker.Moves += new Annealer(terrain, backbone, worker.Fine, worker.Random)
+        worker.Moves += new Annealer(problem, backbone, worker.Fine, worker.Random)
             .Run(Schedule.Settle.Stiffened(worker.Stiffening), Math.Min(sweeps, SettleSweeps), cancellation, patch);
         if (!Covers(backbone))
         {
@@ -156,12 +156,12 @@ internal sealed class Thinning
     /// <summary>Pushes close neighbours apart, as hard as the layout can bear.</summary>
     private Backbone Spread(Backbone sound)
     {
-        for (var crowding = 1.0; crowding > 0.001 && terrain.SpacingM > 0; crowding /= 4)
+        for (var crowding = 1.0; crowding > 0.001 && problem.SpacingM > 0; crowding /= 4)
         {
             var results = OnEachWorker(worker =>
             {
                 var backbone = sound.Copy();
-                new Annealer(terrain, backbone, worker.Fine, worker.Random)
+                new Annealer(problem, backbone, worker.Fine, worker.Random)
                     .Run(Schedule.Spread with { Crowding = crowding }, SettleSweeps, cancellation);
                 return IsSound(backbone) ? backbone : null;
             });
@@ -176,9 +176,9 @@ internal sealed class Thinning
 
     private bool IsSound(Backbone backbone) => LinksFit(backbone) && Covers(backbone);
 
-    private bool LinksFit(Backbone backbone) => backbone.AllLinks().All(link => backbone.Length(link.A, link.B) <= terrain.LinkM);
+    private bool LinksFit(Backbone backbone) => backbone.AllLinks().All(link => backbone.Length(link.A, link.B) <= problem.LinkM);
 
-    private bool Covers(Backbone backbone) => terrain.CoveredShare(backbone.Spots) >= Terrain.CoverageGoal;
+    private bool Covers(Backbone backbone) => problem.CoveredShare(backbone.Spots) >= Problem.CoverageGoal;
 
     private sealed record Worker(CoverageGrid Coarse, CoverageGrid Fine, Random Random)
     {

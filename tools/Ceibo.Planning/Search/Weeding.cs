@@ -7,16 +7,16 @@ namespace Ceibo.Planning.Search;
 internal static class Weeding
 {
     // Half of what may stay uncovered, since the grid only estimates it.
-    private const double UncoveredShare = (1 - Terrain.CoverageGoal) / 2;
+    private const double UncoveredShare = (1 - Problem.CoverageGoal) / 2;
 
-    public static Backbone Run(Backbone sound, Terrain terrain, CoverageGrid grid, CancellationToken cancellation)
+    public static Backbone Run(Backbone sound, Problem problem, CoverageGrid grid, CancellationToken cancellation)
     {
         var backbone = sound.Copy();
         for (var a = 0; a < backbone.Count; a++)
         {
             for (var b = 0; b < a; b++)
             {
-                if (backbone.Length(a, b) <= terrain.LinkM && backbone.CanLink(a, b))
+                if (backbone.Length(a, b) <= problem.LinkM && backbone.CanLink(a, b))
                 {
                     backbone.Link(a, b);
                 }
@@ -24,7 +24,7 @@ internal static class Weeding
         }
 
         grid.Reset(backbone.Spots);
-        var spareM2 = Math.Max(0, (UncoveredShare * terrain.Area.Area) - grid.UncoveredM2);
+        var spareM2 = Math.Max(0, (UncoveredShare * problem.Area.Area) - grid.UncoveredM2);
 
         // Backwards, because later routers were added for ever smaller gaps.
         for (var router = backbone.Count - 1; router >= backbone.FixedCount; router--)

@@ -8,7 +8,7 @@ namespace Ceibo.Planning.Search;
 /// The problem as the search sees it: flat, in metres, and with every limit drawn in slightly,
 /// so that the plan still holds once its coordinates are rounded.
 /// </summary>
-internal sealed class Terrain
+internal sealed class Problem
 {
     /// <summary>A little over what is required, for tools that draw a disc with fewer corners.</summary>
     public const double CoverageGoal = RadioLimits.RequiredCoverage + 0.0005;
@@ -22,7 +22,7 @@ internal sealed class Terrain
 
     private readonly IndexedPointInAreaLocator locator;
 
-    public Terrain(Geometry area, RadioLimits limits)
+    public Problem(Geometry area, RadioLimits limits)
     {
         Area = area;
         Buildable = area.Buffer(-BorderM);
