@@ -13,8 +13,16 @@ internal static class TextFile
 
     public static string Read(string path) => Decode(ReadBytes(path));
 
-    /// <summary>Reads a file even while a spreadsheet holds it open.</summary>
     public static byte[] ReadBytes(string path)
+    {
+        using var file = Open(path);
+        using var bytes = new MemoryStream();
+        file.CopyTo(bytes);
+        return bytes.ToArray();
+    }
+
+    /// <summary>Opens a file even while a spreadsheet holds it open.</summary>
+    public static FileStream Open(string path)
     {
         if (Directory.Exists(path))
         {
@@ -26,10 +34,7 @@ internal static class TextFile
             throw new InputException($"There is no file '{path}'.");
         }
 
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        using var bytes = new MemoryStream();
-        file.CopyTo(bytes);
-        return bytes.ToArray();
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
     }
 
     /// <summary>The gateway's own detector tells UTF-8, UTF-16, UTF-32 and Windows-1252 apart, with or without a mark.</summary>
