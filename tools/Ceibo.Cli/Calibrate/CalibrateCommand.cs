@@ -52,6 +52,7 @@ internal sealed class CalibrateCommand : ICliCommand
         99.999);
 
     private readonly RadioOptions radio = new();
+    private readonly TerrainOptions terrain = new();
 
     public Command Build()
     {
@@ -60,7 +61,7 @@ internal sealed class CalibrateCommand : ICliCommand
         {
             file, method, json, output, config, validate, sheet, coordinator, reliability,
         };
-        foreach (var option in radio.All)
+        foreach (var option in radio.All.Concat(terrain.All))
         {
             command.Add(option);
         }
@@ -75,12 +76,16 @@ internal sealed class CalibrateCommand : ICliCommand
         var gatewayConfig = parsed.GetValue(config) is { } configPath ? ConfigFile.Load(configPath) : null;
         var origin = parsed.GetValue(coordinator) is { } position ? Coordinates.ParsePair(position) : null;
         var surveyPath = parsed.GetRequiredValue(file);
+        var radios = radio.Read(parsed, gatewayConfig?.Root);
+        var ground = terrain.Read(parsed) is { } choice ? new GroundCorrection(choice, radios.Lee(0, 0).WavelengthM) : null;
+        var survey = SurveyFile.Read(surveyPath, origin, parsed.GetValue(sheet), withEnds: ground is not null);
         var calibration = new Calibration(
-            SurveyFile.Read(surveyPath, origin, parsed.GetValue(sheet)),
-            radio.Read(parsed, gatewayConfig?.Root),
+            ground?.OfSurvey(survey) ?? survey,
+            radios,
             Enum.Parse<FitMethod>(parsed.GetRequiredValue(method).Replace("-", ""), ignoreCase: true),
             parsed.GetValue(reliability) / 100 ?? Calibration.DefaultReliability);
-        var links = parsed.GetValue(validate) is { } linksPath ? SurveyFile.Read(linksPath, origin) : null;
+        var links = parsed.GetValue(validate) is { } linksPath ? SurveyFile.Read(linksPath, origin, withEnds: ground is not null) : null;
+        links = links is null || ground is null ? links : ground.OfLinks(links);
         var result = new CalibrationResult(Path.GetFileName(surveyPath), calibration, links);
 
         Print(result, parsed.GetValue(json));

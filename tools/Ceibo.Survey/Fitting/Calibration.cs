@@ -23,6 +23,7 @@ internal sealed class Calibration
         Radio = radio;
         Method = method;
         Reliability = reliability;
+        Terrain = survey.Terrain;
         Stops = survey.ByDistance();
         Points = [.. Stops.Where(stop => stop.SamplesDbm.Count > 0)];
         if (Points.Count < 2)
@@ -56,6 +57,9 @@ internal sealed class Calibration
     public FitMethod Method { get; }
 
     public double Reliability { get; }
+
+    /// <summary>The terrain file whose losses were taken out of the samples, if any.</summary>
+    public string? Terrain { get; }
 
     public IReadOnlyList<Stop> Stops { get; }
 
@@ -100,7 +104,7 @@ internal sealed class Calibration
     public double? MinSpacingM => MedianDistanceM > MaxSpacingM ? MaxSpacingM : MedianDistanceM;
 
     /// <summary>The last distance that delivered half its packets or, where they were not counted, gave an RSSI.</summary>
-    public double? MaxSpacingM => Stops.LastOrDefault(IsUsable)?.DistanceM;
+    public double? MaxSpacingM => Stops.Where(IsUsable).Max(stop => (double?)FlatDistanceM(stop));
 
     public bool HasCounts => Stops.Any(stop => stop.Delivery is not null);
 
@@ -109,6 +113,12 @@ internal sealed class Calibration
         SigmaDb is { } sigmaDb ? DistanceAt(Radio.SensitivityDbm + (Normal.InvCDF(0, 1, Reliability) * sigmaDb)) : null;
 
     public static bool IsUsable(Stop stop) => stop.Delivery is { } delivery ? delivery >= UsableDelivery : stop.SamplesDbm.Count > 0;
+
+    /// <summary>Where on flat ground the signal would be as weak as at this stop, but no further out than the survey went.</summary>
+    public double FlatDistanceM(Stop stop) =>
+        stop.GroundLossDb > 0 && DistanceAt(Model.ExpectedDbm(stop.DistanceM) - stop.GroundLossDb) is { } flatM
+            ? Math.Min(Math.Round(flatM, 2), Stops[^1].DistanceM)
+            : stop.DistanceM;
 
     private double? DistanceAt(double powerDbm) =>
         Model.Exponent > 0 && Model.DistanceM(powerDbm) is var distanceM && double.IsFinite(distanceM) ? distanceM : null;

@@ -10,7 +10,7 @@ internal sealed record LinkCheck(Stop Link, double ExpectedDbm)
 
     public string Name => Link.Name.Length > 0 ? Link.Name : $"{Link.DistanceM:0.##} m";
 
-    public double? MeanDbm => Link.SamplesDbm.Count > 0 ? Link.MeanDbm : null;
+    public double? MeanDbm => Link.SamplesDbm.Count > 0 ? Link.MeanDbm - Link.GroundLossDb : null;
 
     public double? DeviationDb => MeanDbm - ExpectedDbm;
 
@@ -19,5 +19,5 @@ internal sealed record LinkCheck(Stop Link, double ExpectedDbm)
     public bool Passes => ErrorPercent <= LimitPercent;
 
     public static List<LinkCheck> All(SurveyData links, LeeModel model) =>
-        links.ByLink().ConvertAll(link => new LinkCheck(link, model.ExpectedDbm(link.DistanceM)));
+        links.ByLink().ConvertAll(link => new LinkCheck(link, model.ExpectedDbm(link.DistanceM) - link.GroundLossDb));
 }

@@ -5,10 +5,11 @@ namespace Ceibo.Survey.Fitting;
 /// <summary>The reasons to doubt a calibration, each as a sentence that says what to do.</summary>
 internal static class SurveyWarnings
 {
+    public const double LeastPlausibleExponent = 1.6;
+    public const double MostPlausibleExponent = 6;
+
     private const int EnoughDistances = 5;
     private const double EnoughSpan = 3;
-    private const double LeastPlausibleExponent = 1.6;
-    private const double MostPlausibleExponent = 6;
     private const double NearSensitivityDb = 1;
     private const double CutOffShare = 0.2;
     private const double NoticeableBiasDb = 1;
@@ -37,8 +38,9 @@ internal static class SurveyWarnings
         var sensitivityDbm = calibration.Radio.SensitivityDbm;
         var cut = calibration.Points
             .Where(point =>
-                point.SamplesDbm.Count(sample => sample <= sensitivityDbm + NearSensitivityDb) >= CutOffShare * point.SamplesDbm.Count
-                || (point.Delivery <= 1 - CutOffShare && point.MeanDbm - (2 * calibration.SigmaDb) <= sensitivityDbm))
+                point.SamplesDbm.Count(sample => sample - point.GroundLossDb <= sensitivityDbm + NearSensitivityDb)
+                >= CutOffShare * point.SamplesDbm.Count
+                || (point.Delivery <= 1 - CutOffShare && point.MeanDbm - point.GroundLossDb - (2 * calibration.SigmaDb) <= sensitivityDbm))
             .ToList();
         if (cut.Count > 0 && calibration.Method != FitMethod.Truncated)
         {
@@ -97,7 +99,8 @@ internal static class SurveyWarnings
             yield break;
         }
 
-        var gaps = calibration.Stops.Where(stop => stop.DistanceM < maxM && stop.Delivery < Calibration.UsableDelivery).ToList();
+        var gaps = calibration.Stops.Where(stop => calibration.FlatDistanceM(stop) < maxM && stop.Delivery < Calibration.UsableDelivery)
+            .ToList();
         if (gaps.Count > 0)
         {
             yield return $"Fewer than half the packets arrived at {Distances(gaps)}, inside the maximum spacing of {maxM:0.##} m. "

@@ -33,7 +33,9 @@ internal static class Truncation
         {
             var model = new LeeFit(corrected, radio).LeastSquares;
             var tails = points.Select(point =>
-                new Tail(Math.Max(DeepestSigmas, (model.ExpectedDbm(point.DistanceM) - radio.SensitivityDbm) / sigmaDb))).ToList();
+                new Tail(
+                    Math.Max(DeepestSigmas, (model.ExpectedDbm(point.DistanceM) - point.GroundLossDb - radio.SensitivityDbm) / sigmaDb)))
+                        .ToList();
             corrected = [.. points.Zip(tails, (point, tail) => point with { CutOffBiasDb = sigmaDb * tail.Shift })];
             sigmaDb = Math.Sqrt(squares / points.Zip(tails, (point, tail) => (point.SamplesDbm.Count - 1) * tail.Variance).Sum());
         }

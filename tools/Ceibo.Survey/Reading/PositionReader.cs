@@ -19,11 +19,18 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
 
     public double DistanceM(Row row)
     {
+        var (from, to) = Ends(row);
+        return Math.Round(from.DistanceM(to), 2);
+    }
+
+    public (GeoPoint From, GeoPoint To) Ends(Row row)
+    {
         try
         {
-            var distanceM = Math.Round(Between(Positions(row)), 2);
+            var ends = Pair(Positions(row));
+            var distanceM = Math.Round(ends.From.DistanceM(ends.To), 2);
             return distanceM is > 0 and <= FarthestM
-                ? distanceM
+                ? ends
                 : throw new InputException(
                     $"the two ends are {distanceM:0} m apart. Check the signs, and that latitude and longitude are not swapped.");
         }
@@ -38,12 +45,12 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
         ? degrees.ToString("0.############", CultureInfo.InvariantCulture)
         : cell.Text;
 
-    private double Between(List<GeoPoint> positions) => positions switch
+    private (GeoPoint From, GeoPoint To) Pair(List<GeoPoint> positions) => positions switch
     {
-        [var from, var to] => from.DistanceM(to),
-        [var only] => coordinator?.DistanceM(only)
-            ?? throw new InputException(
-                "a position gives a distance only from another. Add --coordinator=LAT,LON, the radio that stood still."),
+        [var from, var to] => (from, to),
+        [var only] when coordinator is not null => (coordinator, only),
+        [_] => throw new InputException(
+            "a position gives a distance only from another. Add --coordinator=LAT,LON, the radio that stood still."),
         _ => throw new InputException($"a row needs one position or two, not {positions.Count}."),
     };
 

@@ -5,7 +5,7 @@ using Ceibo.Survey.Tables;
 namespace Ceibo.Survey.Reading;
 
 /// <summary>Reads the rows under a header. Each row is used, passed over with a warning, or refused with its line.</summary>
-internal sealed class RowReader(Header header, GeoPoint? coordinator)
+internal sealed class RowReader(Header header, GeoPoint? coordinator, bool withEnds)
 {
     // An average may have been rounded to a whole dB.
     private const double AverageToleranceDb = 0.51;
@@ -69,7 +69,8 @@ internal sealed class RowReader(Header header, GeoPoint? coordinator)
         var name = string.Join('–', header.All(ColumnKind.Name).Select(column => row[column.Index].Text).Where(text => text.Length > 0));
         var distanceM = DistanceM(row);
         var continues = name.Length == 0 && stops.Count > 0 && stops[^1].DistanceM == distanceM;
-        stops.Add(new Stop(distanceM, samples, sent, received, continues ? stops[^1].Name : name));
+        var ends = withEnds && positions.HasPosition(row) ? positions.Ends(row) : continues ? stops[^1].Ends : null;
+        stops.Add(new Stop(distanceM, samples, sent, received, continues ? stops[^1].Name : name) { Ends = ends });
     }
 
     private double DistanceM(Row row)

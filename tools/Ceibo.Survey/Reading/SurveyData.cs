@@ -1,8 +1,13 @@
+using Ceibo.Propagation;
+
 namespace Ceibo.Survey.Reading;
 
 /// <summary>A survey as read: its rows, and whatever the reader had to assume or pass over.</summary>
 internal sealed record SurveyData(IReadOnlyList<Stop> Rows, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The terrain file whose losses were taken out of the samples, if any.</summary>
+    public string? Terrain { get; init; }
+
     /// <summary>One stop for each distance, nearest first.</summary>
     public List<Stop> ByDistance() => [.. Rows.GroupBy(row => row.DistanceM).Select(Merge).OrderBy(stop => stop.DistanceM)];
 
@@ -14,6 +19,8 @@ internal sealed record SurveyData(IReadOnlyList<Stop> Rows, IReadOnlyList<string
         SamplesDbm = [.. rows.SelectMany(row => row.SamplesDbm)],
         Sent = rows.Sum(row => row.Sent),
         Received = rows.Sum(row => row.Received),
+        GroundLossDb = rows.Sum(row => row.GroundLossDb * Math.Max(1, row.SamplesDbm.Count))
+            / rows.Sum(row => Math.Max(1, row.SamplesDbm.Count)),
     };
 }
 
@@ -24,6 +31,12 @@ internal sealed record Stop(double DistanceM, IReadOnlyList<double> SamplesDbm, 
     /// How much too strong the samples are on average, because the weakest packets left none. Only the truncated fit sets it.
     /// </summary>
     public double CutOffBiasDb { get; init; }
+
+    /// <summary>Where the two radios stood, if the row says so and the reader was asked for it.</summary>
+    public (GeoPoint From, GeoPoint To)? Ends { get; init; }
+
+    /// <summary>What the ground cost this stop. It has been added to the samples, which are thus those of flat ground.</summary>
+    public double GroundLossDb { get; init; }
 
     public double MeanDbm => SamplesDbm.Average() - CutOffBiasDb;
 

@@ -7,10 +7,10 @@ namespace Ceibo.Survey.Reading;
 /// <summary>The way in for surveys and link tables, in whichever format they were saved.</summary>
 internal static class SurveyFile
 {
-    public static SurveyData Read(string path, GeoPoint? coordinator = null, string? sheet = null) =>
-        Parse(path, TextFile.ReadBytes(path), coordinator, sheet);
+    public static SurveyData Read(string path, GeoPoint? coordinator = null, string? sheet = null, bool withEnds = false) =>
+        Parse(path, TextFile.ReadBytes(path), coordinator, sheet, withEnds);
 
-    public static SurveyData Parse(string name, byte[] bytes, GeoPoint? coordinator = null, string? sheet = null)
+    public static SurveyData Parse(string name, byte[] bytes, GeoPoint? coordinator = null, string? sheet = null, bool withEnds = false)
     {
         var headers = TableFile.Readings(name, bytes, sheet).Select(Header.Find).OfType<Header>();
         var header = headers.FirstOrDefault()
@@ -23,6 +23,6 @@ internal static class SurveyFile
                 + "Choose the survey with --sheet, or save the one sheet as a file of its own.");
         }
 
-        return new RowReader(header, coordinator).ReadAll();
+        return new RowReader(header, coordinator, withEnds).ReadAll();
     }
 }

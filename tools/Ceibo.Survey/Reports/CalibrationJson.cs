@@ -42,6 +42,12 @@ internal static class CalibrationJson
                 calibration.Radio.SensitivityDbm,
                 DistanceM = Round(calibration.ReliableDistanceM),
             },
+            Terrain = calibration.Terrain is null ? null : new
+            {
+                File = calibration.Terrain,
+                ObstructedPoints = calibration.Points.Count(point => point.GroundLossDb > 0),
+                MaxLossDb = Round(calibration.Points.Max(point => point.GroundLossDb)),
+            },
             Models = calibration.Ranking.ToDictionary(
                 ranked => ranked.Model.Key,
                 ranked => new { RmseDb = Round(ranked.RmseDb), BiasDb = Round(ranked.BiasDb), ranked.OutOfRange }),

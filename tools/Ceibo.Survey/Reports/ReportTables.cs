@@ -22,6 +22,11 @@ internal static class ReportTables
             ["Leave-one-out RMSE", calibration.LeaveOneOutRmseDb?.ToString("0.00 dB", null), "at a distance the fit has not seen"],
             ["Shadowing σ", calibration.SigmaDb?.ToString("0.00 dB", null), "of samples about the model"],
             ["σ at one spot", calibration.SpotSigmaDb?.ToString("0.00 dB", null), "of samples about their mean"],
+            [
+                "Most loss to the ground",
+                calibration.Terrain is null ? null : $"{calibration.Points.Max(point => point.GroundLossDb):0.0} dB",
+                $"taken out of the samples at {calibration.Points.Count(point => point.GroundLossDb > 0)} distances",
+            ],
             ["Minimum spacing", calibration.MinSpacingM?.ToString("0.0 m", null), $"model at the median, {calibration.MedianDbm:0.0} dBm"],
             ["Maximum spacing", calibration.MaxSpacingM?.ToString("0.0 m", null), spacingRule],
             [
