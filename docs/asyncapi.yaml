@@ -336,7 +336,7 @@ components:
     address: { type: string, pattern: "^[0-9A-F]{16}$", description: A 64-bit address. }
     time: { type: string, pattern: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$', description: ISO 8601 UTC. }
     eventTime: { type: [string, "null"], pattern: '^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$', description: "When it happened, or null if the gateway's clock was never set in that boot." }
-    boot: { type: integer, minimum: 1, description: Counts the gateway's starts. }
+    boot: { type: integer, minimum: 1, description: "Names one start of the gateway. It begins at a random number and rises by one, but may jump either way." }
     seq: { type: integer, minimum: 1, description: Counts the events of one boot. All kinds share it. }
     transaction: { description: "Any JSON value, which the response echoes. A request repeated soon with the same one is answered again, but not run again." }
 
@@ -354,6 +354,7 @@ components:
       properties:
         time: { $ref: "#/components/schemas/time" }
         boot: { $ref: "#/components/schemas/boot" }
+        instance: { type: integer, description: "Drawn at each start, so that the gateway can tell its own message from another gateway's." }
         uptime_s: { type: integer, minimum: 0 }
         restart_reason:
           type: string
@@ -403,6 +404,7 @@ components:
         events_evicted: { type: integer, description: Events given up because the outbox was full. }
         events_damaged: { type: integer, description: Events that could not be read back from flash. }
         events_refused: { type: integer, description: Events that neither flash nor memory could take. }
+        readings_thinned: { type: integer, description: Readings refused because their node had more than its share of a half-full outbox. }
         flash_errors: { type: integer, description: File operations that failed. }
         alarms_refused: { type: integer, description: Alarms not raised because the list was full. }
         alarms_displaced: { type: integer, description: Lesser alarms that were set aside for critical ones. }
@@ -412,6 +414,7 @@ components:
         resends: { type: integer, description: Messages sent again. }
         messages_dropped: { type: integer, description: Responses and progress that found no room. }
         requests_refused: { type: integer, description: Requests answered with an error. }
+        requests_dropped: { type: integer, description: Requests that came while 16 were waiting. These are never answered. }
         requests_retained: { type: integer, description: Retained requests. These are never run. }
         requests_repeated: { type: integer, description: Repeats that were answered but not run again. }
         radio_resets: { type: integer, description: Times that the gateway reset the XBee. }
@@ -613,6 +616,7 @@ components:
         kind: { type: string, enum: [reading, alarm, range_test_result] }
         reason: { type: string, enum: [evicted, damaged, refused], description: "The outbox was full; flash could not be read; or flash could not be written." }
         count: { type: integer, minimum: 0 }
+        uncounted: { type: boolean, description: "Present and true if the boot before may have lost more than `count`, because the flash took no writes." }
         first: { $ref: "#/components/schemas/lossBound" }
         last: { $ref: "#/components/schemas/lossBound" }
 

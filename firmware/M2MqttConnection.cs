@@ -30,6 +30,7 @@ namespace Ceibo.Firmware
         private readonly ManualResetEvent _closeWanted = new ManualResetEvent(false);
         private readonly Queue _acknowledgements = new Queue();
         private readonly Queue _messages = new Queue();
+        private readonly Queue _refusedFilters = new Queue();
         private MqttClient _client;
         private string _whatFailed = "the Wi-Fi could not be read";
         private RetainedInbox _inbox;
@@ -63,6 +64,8 @@ namespace Ceibo.Firmware
 
         public string CloseReason { get; private set; }
 
+        public int DroppedMessages { get; private set; }
+
         public int Publish(string topic, byte[] payload, bool retain)
         {
             // A disconnected client would queue the message and say nothing.
@@ -85,6 +88,8 @@ namespace Ceibo.Firmware
         public int TakeAcknowledgement() => Take(_acknowledgements) is int id ? id : 0;
 
         public InboundMessage TakeMessage() => (InboundMessage)Take(_messages);
+
+        public string TakeRefusedFilter() => (string)Take(_refusedFilters);
 
         public bool ReadBack(string filter, RetainedInbox inbox)
         {
@@ -164,14 +169,17 @@ namespace Ceibo.Firmware
             }
         }
 
-        private static void Put(Queue queue, object item, int limit)
+        private static bool Put(Queue queue, object item, int limit)
         {
             lock (queue)
             {
-                if (queue.Count < limit)
+                bool hasRoom = queue.Count < limit;
+                if (hasRoom)
                 {
                     queue.Enqueue(item);
                 }
+
+                return hasRoom;
             }
         }
 
@@ -267,7 +275,7 @@ namespace Ceibo.Firmware
             };
             if (_inbox == null || !_inbox.Offer(message))
             {
-                Put(_messages, message, ConnectOptions.MaxInboundMessages);
+                DroppedMessages += Put(_messages, message, ConnectOptions.MaxInboundMessages) ? 0 : 1;
             }
         }
     }

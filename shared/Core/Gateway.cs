@@ -90,6 +90,9 @@ namespace Ceibo
         /// <summary>Whether a stop or a restart has finished, with everything on flash.</summary>
         public bool IsStopped => _delivery.Shutdown.State == RunState.Stopped;
 
+        /// <summary>Once it has stopped or been flushed: the events that are lost with it, because the flash would not take them.</summary>
+        public long UnrecordedEvents => _delivery.Events.UnrecordedEvents;
+
         /// <summary>The outbox and the alarms, for the fault simulation to keep its books by.</summary>
         public DeliveryStage Delivery => _delivery;
 

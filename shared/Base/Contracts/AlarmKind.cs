@@ -36,6 +36,9 @@ namespace Ceibo.Contracts
         public static readonly AlarmKind MeshOpen = Reserve("mesh_open", Severity.Warning);
 
         // About the gateway.
+        public static readonly AlarmKind NameConflict = Declare("name_conflict", Severity.Warning);
+        public static readonly AlarmKind RequestsBlocked = Declare("requests_blocked", Severity.Warning);
+        public static readonly AlarmKind StorageFailing = Declare("storage_failing", Severity.Warning);
         public static readonly AlarmKind RadioSilent = Reserve("radio_silent", Severity.Critical);
         public static readonly AlarmKind RadioFault = Reserve("radio_fault", Severity.Critical);
         public static readonly AlarmKind ConfigRolledBack = Reserve("config_rolled_back", Severity.Warning);

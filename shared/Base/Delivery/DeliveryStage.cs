@@ -33,6 +33,9 @@ namespace Ceibo.Delivery
         private const int TickMs = 1000;
 
         private readonly WallClock _clock;
+        private readonly FlashWatch _flashWatch;
+        private readonly NameWatch _nameWatch;
+        private readonly SubscriptionWatch _subscriptionWatch;
         private long _nextTickMs;
 
         public DeliveryStage(GatewayPorts ports, GatewayConfig config, IReadingFormat readings, IAlarmSubjects subjects)
@@ -40,14 +43,23 @@ namespace Ceibo.Delivery
             long nowMs = ports.Clock.MonotonicMs;
             var random = new Random(ports.Board.RandomSeed);
             var files = new RetryingFiles(ports.Files);
-            Boot = BootCounter.Next(files, random);
+            var counter = new BootCounter(files, random);
+            Boot = counter.Boot;
             RestartNote note = RestartNote.Take(files);
-            RestartReason = note.Reason ?? ports.Board.ResetCause ?? (Boot == 1 ? "first_start" : "cut_off");
+            RestartReason = note.Reason ?? ports.Board.ResetCause ?? (counter.IsFirstStart ? "first_start" : "cut_off");
 
             _clock = new WallClock(ports.Clock, files, Boot);
-            Events = new EventOutbox(files, new EventStamper(Boot, _clock), config.Limits.OutboxKb);
+            int budgetKb = config.Limits.IsOutboxKbGiven ? config.Limits.OutboxKb : OutboxBudget.DefaultKb(ports.VolumeKb);
+            Events = new EventOutbox(files, new EventStamper(Boot, _clock), budgetKb);
             Alarms = new AlarmRegistry(Events, files, ports.Log, subjects);
             Flash = new FlashKeeper(files, Events, Alarms, nowMs);
+            _flashWatch = new FlashWatch(Events, Alarms, nowMs);
+
+            // A flash that fails now, and holds no note, may have kept the boot before from saving anything, its losses included.
+            if (!counter.IsSaved && !counter.IsFirstStart && note.Reason == null)
+            {
+                Events.Ledger.AddUncounted();
+            }
 
             Requests = new RequestRouter(ports);
             if (note.Request != 0)
@@ -56,10 +68,14 @@ namespace Ceibo.Delivery
             }
 
             var link = new BrokerLink(ports, config, random);
-            Session = new BrokerSession(link, Events, Requests, readings, subjects, BrokerSettings.TopicPrefix(config));
-            Health = new HealthTopic(ports.Board, Events.Stamper, RestartReason, nowMs);
+            string prefix = BrokerSettings.TopicPrefix(config);
+            Session = new BrokerSession(link, Events, Requests, readings, subjects, prefix);
+            Health = new HealthTopic(ports.Board, Events.Stamper, RestartReason, random.Next(int.MaxValue), nowMs);
             Uplink = new UplinkView(link, Session, Health, _clock);
-            Shutdown = new Shutdown(ports, files, Session, Flash, Requests.Recent);
+            Shutdown = new Shutdown(ports, files, Session, Events, Flash, Requests.Recent);
+            _subscriptionWatch = new SubscriptionWatch(link, Alarms, ports.Log, Session.RequestFilter);
+            _nameWatch = new NameWatch(link, Alarms, ports.Log, config.Name, Health.OwnMark);
+            Session.ListenAfterDrop(prefix + "health", _nameWatch);
 
             Health.Add(Events);
             Health.Add(Session);
@@ -101,7 +117,10 @@ namespace Ceibo.Delivery
             }
 
             Flash.Tick(nowMs);
+            _flashWatch.Tick(nowMs);
             Session.Tick(nowMs);
+            _nameWatch.Tick(nowMs);
+            _subscriptionWatch.Tick(nowMs);
             if (Events.Stamper.IsExhausted)
             {
                 Shutdown.Restart("sequence_exhausted");

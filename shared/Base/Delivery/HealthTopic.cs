@@ -18,17 +18,22 @@ namespace Ceibo.Delivery
         private readonly IBoard _board;
         private readonly EventStamper _stamper;
         private readonly string _restartReason;
+        private readonly int _instance;
         private readonly long _startMs;
         private long _dueMs;
         private long _earliestMs;
 
-        public HealthTopic(IBoard board, EventStamper stamper, string restartReason, long nowMs)
+        public HealthTopic(IBoard board, EventStamper stamper, string restartReason, int instance, long nowMs)
         {
             _board = board;
             _stamper = stamper;
             _restartReason = restartReason;
+            _instance = instance;
             _startMs = nowMs;
         }
+
+        /// <summary>Text that this start's messages hold and no other gateway's do, even one with the same boot number.</summary>
+        public string OwnMark => "\"instance\":" + _instance.ToString() + ",";
 
         public void Add(IHealthSource source) => _sources.Add(source);
 
@@ -49,6 +54,7 @@ namespace Ceibo.Delivery
             JsonFields health = new JsonFields()
                 .Text("time", _stamper.Clock.Format(nowMs))
                 .Whole("boot", _stamper.Boot)
+                .Whole("instance", _instance)
                 .Whole("uptime_s", (nowMs - _startMs) / 1000)
                 .Raw("free_memory_bytes", freeBytes < 0 ? null : freeBytes.ToString())
                 .Text("restart_reason", _restartReason)

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Text;
 using Ceibo.Contracts;
 using Ceibo.Json;
@@ -54,6 +55,10 @@ namespace Ceibo.Outbox
         // When each reading in memory came, by the count of readings modulo the length.
         private readonly long[] _addedMs = new long[MaxUnsaved];
         private int _nextAdded;
+
+        // Null while readings take less than half of the budget.
+        private FairShare _shares;
+        private int _thinned;
         private bool _isBatchDue;
         private bool _isSaveFailing;
         private int _failedEvictions;
@@ -72,6 +77,14 @@ namespace Ceibo.Outbox
         }
 
         public long Depth => Readings.Depth + Results.Depth + Alarms.Depth;
+
+        /// <summary>Whether events that should be on flash by now are still in memory.</summary>
+        public bool IsFailingToSave => _isSaveFailing || Alarms.Unsaved.Count > 0 || Results.Unsaved.Count > 0;
+
+        /// <summary>The events that the next start would neither find nor count as lost.</summary>
+        public long UnrecordedEvents => Ledger.IsDirty || !IsOpen ? Depth - FlashDepth + Ledger.RefusedEvents : 0;
+
+        private long FlashDepth => Readings.Log.Depth + Results.Log.Depth + Alarms.Log.Depth;
 
         private int FileCount => Readings.Log.FileCount + Results.Log.FileCount + Alarms.Log.FileCount;
 
@@ -115,7 +128,12 @@ namespace Ceibo.Outbox
             }
 
             StoredEvent added = Stamper.Stamp(record, nowMs);
-            if (Admit(Readings, added))
+            if (_shares != null && !_shares.Admit(record, nowMs))
+            {
+                _thinned++;
+                Ledger.Add(EventKind.Reading, LossReason.Refused, 1, added, added);
+            }
+            else if (Admit(Readings, added))
             {
                 _addedMs[_nextAdded] = nowMs;
                 _nextAdded = (_nextAdded + 1) % MaxUnsaved;
@@ -159,6 +177,7 @@ namespace Ceibo.Outbox
                 SaveReadings();
             }
 
+            _shares = Readings.Log.FileCount * 2 < _maxFiles ? null : _shares ?? new FairShare();
             if (Ledger.IsDirty && nowMs >= _nextLedgerSaveMs && Ledger.Save())
             {
                 _nextLedgerSaveMs = nowMs + SaveAfterMs;
@@ -222,12 +241,34 @@ namespace Ceibo.Outbox
             return MakeRoom(forKind);
         }
 
+        /// <summary>Tries whether the flash takes a new file of full size.</summary>
+        public bool CanWriteBlock()
+        {
+            bool hasRoom = _files.Write(ProbeName, new byte[Segment.MaxBytes], Segment.MaxBytes);
+            _files.Delete(ProbeName);
+            return hasRoom;
+        }
+
+        /// <summary>Reports the readings that only memory holds as lost, while the broker can still be told.</summary>
+        public void ReportUnsavedAsLost()
+        {
+            ArrayList unsaved = Readings.Unsaved;
+            if (unsaved.Count > 0)
+            {
+                Ledger.Add(
+                    EventKind.Reading, LossReason.Refused, unsaved.Count, (StoredEvent)unsaved[0], (StoredEvent)unsaved[unsaved.Count - 1]);
+            }
+
+            Ledger.Hurry();
+        }
+
         public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
             health.Nested("outbox", new JsonFields().Whole("depth", Depth).Whole("bytes", (long)FileCount * Segment.MaxBytes));
             counters.Whole("events_evicted", Ledger.Totals[(int)LossReason.Evicted])
                 .Whole("events_damaged", Ledger.Totals[(int)LossReason.Damaged])
-                .Whole("events_refused", Ledger.Totals[(int)LossReason.Refused]);
+                .Whole("events_refused", Ledger.Totals[(int)LossReason.Refused])
+                .Whole("readings_thinned", _thinned);
         }
 
         private bool Admit(EventQueue queue, StoredEvent added)
@@ -279,9 +320,7 @@ namespace Ceibo.Outbox
         // If another file can take a whole block, the fault lies with this one, and giving up events would not help.
         private bool Mend(EventQueue queue, int failures)
         {
-            bool hasRoom = _files.Write(ProbeName, new byte[Segment.MaxBytes], Segment.MaxBytes);
-            _files.Delete(ProbeName);
-            if (!hasRoom)
+            if (!CanWriteBlock())
             {
                 return RelieveFullFlash(queue.Kind);
             }

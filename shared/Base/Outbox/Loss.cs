@@ -14,9 +14,14 @@ namespace Ceibo.Outbox
         public StoredEvent First;
         public StoredEvent Last;
 
+        /// <summary>Whether events of an earlier boot may be lost beyond <see cref="Count"/>. It is not stored.</summary>
+        public bool HasUncounted;
+
         private const int CountAt = 2;
         private const int FirstAt = 6;
         private const int LastAt = FirstAt + StoredEvent.StampBytes;
+
+        public bool IsEmpty => Count == 0 && !HasUncounted;
 
         public static Loss Read(byte[] bytes, int at)
         {
@@ -43,6 +48,7 @@ namespace Ceibo.Outbox
         public void Absorb(Loss later)
         {
             Count += later.Count;
+            HasUncounted |= later.HasUncounted;
             First = later.First.Id == 0 || (later.First.Boot == First.Boot && later.First.Id < First.Id) ? later.First : First;
             Last = later.Last.Boot == Last.Boot && later.Last.Id < Last.Id ? Last : later.Last;
         }
@@ -53,6 +59,7 @@ namespace Ceibo.Outbox
                 .Text("kind", Kind.Name)
                 .Text("reason", Reason == LossReason.Evicted ? "evicted" : Reason == LossReason.Damaged ? "damaged" : "refused")
                 .Whole("count", Count)
+                .Raw("uncounted", HasUncounted ? "true" : null)
                 .Nested("first", Describe(First, clock))
                 .Nested("last", Describe(Last, clock));
         }

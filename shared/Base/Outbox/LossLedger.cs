@@ -55,6 +55,21 @@ namespace Ceibo.Outbox
             _stamper = stamper;
         }
 
+        /// <summary>The events that were refused and have not been reported.</summary>
+        public long RefusedEvents
+        {
+            get
+            {
+                long count = 0;
+                foreach (Loss loss in Losses)
+                {
+                    count += loss.Reason == LossReason.Refused ? loss.Count : 0;
+                }
+
+                return count;
+            }
+        }
+
         /// <summary>Reads the file, and changes nothing but <see cref="RemovedIds"/>, so it can be tried again.</summary>
         public void Load()
         {
@@ -104,6 +119,16 @@ namespace Ceibo.Outbox
             IsDirty = true;
         }
 
+        /// <summary>Reports that the boot before may have lost readings of which it could leave no record.</summary>
+        public void AddUncounted()
+        {
+            var unknown = new StoredEvent();
+            Merge(new Loss { Kind = EventKind.Reading, Reason = LossReason.Refused, HasUncounted = true, First = unknown, Last = unknown });
+        }
+
+        /// <summary>Lets the next loss be reported without the usual pause, because the boot is about to end.</summary>
+        public void Hurry() => _nextReportMs = 0;
+
         /// <summary>
         /// Notes the events that a save has left in memory. Returns true when a kind has just begun or ceased
         /// to have any, which the flash should hear of at once.
@@ -140,7 +165,12 @@ namespace Ceibo.Outbox
                 _unsaved[kind]?.Write(bytes, UnsavedAt + (kind * Loss.Bytes));
             }
 
-            _report?.WriteStamp(bytes, ReportAt);
+            // A loss with no count is not stored, and its id must not pass to the next.
+            if (_report != null && ((Loss)Losses[0]).Count > 0)
+            {
+                _report.WriteStamp(bytes, ReportAt);
+            }
+
             for (int i = 0; i < Losses.Count; i++)
             {
                 ((Loss)Losses[i]).Write(bytes, LossesAt + (i * Loss.Bytes));
@@ -188,7 +218,7 @@ namespace Ceibo.Outbox
 
         private void Merge(Loss added)
         {
-            for (int i = _report == null ? 0 : 1; i < Losses.Count && added.Count > 0; i++)
+            for (int i = _report == null ? 0 : 1; i < Losses.Count && !added.IsEmpty; i++)
             {
                 var loss = (Loss)Losses[i];
                 if (loss.Kind == added.Kind && loss.Reason == added.Reason)
@@ -198,7 +228,7 @@ namespace Ceibo.Outbox
                 }
             }
 
-            if (added.Count > 0)
+            if (!added.IsEmpty)
             {
                 Losses.Add(added);
             }

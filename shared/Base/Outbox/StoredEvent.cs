@@ -3,7 +3,7 @@ using Ceibo.Storage;
 
 namespace Ceibo.Outbox
 {
-    /// <summary>One event, and its record on flash. docs/reliability.md gives the layout.</summary>
+    /// <summary>One event, and its record on flash. docs/formats.md gives the layout.</summary>
     internal sealed class StoredEvent
     {
         /// <summary>The id and the time.</summary>

@@ -11,5 +11,8 @@ namespace Ceibo.Ports
         public IJsonParser Json;
         public ILog Log;
         public IWorker Worker = new InlineWorker();
+
+        /// <summary>The room that <see cref="Files"/> has for the gateway's files, or 0 when that is not known.</summary>
+        public int VolumeKb;
     }
 }

@@ -8,6 +8,9 @@ namespace Ceibo.Ports
         /// <summary>Why the connection closed or never opened. It holds no secret.</summary>
         string CloseReason { get; }
 
+        /// <summary>How many messages have come while <see cref="ConnectOptions.MaxInboundMessages"/> were unread.</summary>
+        int DroppedMessages { get; }
+
         /// <summary>
         /// Publishes at QoS 1 and returns a positive id, or 0 when the client took nothing.
         /// The client keeps the array, so the caller must not change it.
@@ -19,6 +22,9 @@ namespace Ceibo.Ports
 
         /// <summary>The oldest message received, or null.</summary>
         InboundMessage TakeMessage();
+
+        /// <summary>One of the <see cref="ConnectOptions.Subscriptions"/> that the broker has refused, or null.</summary>
+        string TakeRefusedFilter();
 
         /// <summary>
         /// Subscribes to one more filter at QoS 1, in place of the one given here last; null only ends that one. From then on, each

@@ -26,11 +26,16 @@ namespace Ceibo.Uplink
         public int Failures;
         public int Disconnects;
 
+        /// <summary>How many connections in a row have ended before they were stable.</summary>
+        public int ShortConnections;
+
         private readonly GatewayPorts _ports;
         private readonly GatewayConfig _config;
         private readonly Random _random;
         private readonly ArrayList _subscriptions = new ArrayList();
         private IBrokerConnection _attempt;
+        private string _filterAfterDrop;
+        private int _droppedBefore;
         private long _sinceMs;
         private long _nextAttemptMs;
         private int _backOffMs = FirstBackOffMs;
@@ -46,6 +51,18 @@ namespace Ceibo.Uplink
         /// <summary>Why the last attempt failed or the last connection ended; null while connected.</summary>
         public string LastFailure { get; private set; }
 
+        /// <summary>Incoming messages that found no room, over all connections.</summary>
+        public int DroppedMessages => _droppedBefore + (_attempt == null ? 0 : _attempt.DroppedMessages);
+
+        /// <summary>0 without a connection.</summary>
+        public long ConnectedForMs(long nowMs) => Connection == null ? 0 : nowMs - _sinceMs;
+
+        /// <summary>
+        /// Adds a filter to every second connection that follows a short one. Some brokers drop a client for a subscription that
+        /// they forbid, and the connections in between keep working there.
+        /// </summary>
+        public void SubscribeAfterDrop(string filter) => _filterAfterDrop = filter;
+
         /// <summary>It takes effect with the next connection.</summary>
         public void Subscribe(string filter) => _subscriptions.Add(filter);
 
@@ -54,7 +71,8 @@ namespace Ceibo.Uplink
         public void Attempt(long nowMs)
         {
             _sinceMs = nowMs;
-            string[] subscriptions = new string[_subscriptions.Count];
+            string[] subscriptions = new string[_subscriptions.Count + (_filterAfterDrop == null ? 0 : ShortConnections % 2)];
+            subscriptions[subscriptions.Length - 1] = _filterAfterDrop;
             _subscriptions.CopyTo(subscriptions);
             try
             {
@@ -98,9 +116,11 @@ namespace Ceibo.Uplink
             bool wasUp = Connection != null;
             Disconnects += wasUp ? 1 : 0;
             Failures += wasUp ? 0 : 1;
+            ShortConnections += wasUp ? 1 : 0;
             if (wasUp && nowMs - _sinceMs >= StableMs)
             {
                 _backOffMs = FirstBackOffMs;
+                ShortConnections = 0;
             }
 
             // An outage of days gets one line, not one for each attempt.
@@ -121,6 +141,7 @@ namespace Ceibo.Uplink
         /// <summary>Ends the connection or the attempt, and makes no other.</summary>
         public void Close(bool graceful)
         {
+            _droppedBefore = DroppedMessages;
             _attempt?.Close(graceful);
             _attempt = null;
             Connection = null;

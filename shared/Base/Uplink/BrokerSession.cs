@@ -39,8 +39,10 @@ namespace Ceibo.Uplink
             _clock = outbox.Stamper.Clock;
             _requestPrefix = prefix + "request/";
             Publisher = new Publisher(Window, outbox, format, subjects, prefix);
-            link.Subscribe(_requestPrefix + "+");
+            link.Subscribe(RequestFilter);
         }
+
+        public string RequestFilter => _requestPrefix + "+";
 
         /// <summary>Adds the owner of some retained topics.</summary>
         public void Add(IStateSource source) => Publisher.Add(source);
@@ -50,6 +52,13 @@ namespace Ceibo.Uplink
         {
             _listeners.Add(topic, listener);
             _link.Subscribe(topic);
+        }
+
+        /// <summary>As <see cref="Listen"/>, but only on some connections that follow a short one.</summary>
+        public void ListenAfterDrop(string topic, IMessageListener listener)
+        {
+            _listeners.Add(topic, listener);
+            _link.SubscribeAfterDrop(topic);
         }
 
         public bool ReadBack(string filter, RetainedInbox inbox) => _link.Connection != null && _link.Connection.ReadBack(filter, inbox);
@@ -88,7 +97,7 @@ namespace Ceibo.Uplink
                 worked = true;
             }
 
-            return Publisher.Poll(nowMs, _clock.OffsetMs != 0 || nowMs >= _clockWaitEndMs, true) || worked;
+            return Publisher.Poll(nowMs, _clock.OffsetMs != 0 || nowMs >= _clockWaitEndMs ? Traffic.All : Traffic.State) || worked;
         }
 
         /// <summary>Called once a second, after a poll, so that a frozen interpreter is not taken for a silent broker.</summary>
@@ -101,8 +110,10 @@ namespace Ceibo.Uplink
             }
         }
 
-        /// <summary>Takes the place of <see cref="Poll"/> while stopping. Returns true once there is nothing left to wait for.</summary>
-        public bool PollGoodbye(long nowMs)
+        /// <summary>
+        /// Takes the place of <see cref="Poll"/> while stopping. Returns true once all that is allowed has been acknowledged.
+        /// </summary>
+        public bool Drain(long nowMs, Traffic allowed)
         {
             if (_link.Connection == null)
             {
@@ -110,7 +121,19 @@ namespace Ceibo.Uplink
             }
 
             Window.Poll();
-            if (!_hasSaidOffline && !Publisher.Poll(nowMs, _clock.IsSet, false) && Window.Used < SendWindow.Capacity)
+            return (!Publisher.Poll(nowMs, allowed) && Window.Used == 0) || _link.Connection.State != ConnectionState.Connected;
+        }
+
+        /// <summary>As <see cref="Drain"/>, and says <c>offline</c> after the rest.</summary>
+        public bool PollGoodbye(long nowMs, Traffic allowed)
+        {
+            if (_link.Connection == null)
+            {
+                return true;
+            }
+
+            Window.Poll();
+            if (!_hasSaidOffline && !Publisher.Poll(nowMs, allowed) && Window.Used < SendWindow.Capacity)
             {
                 _hasSaidOffline = true;
                 Publisher.SendAvailability(BrokerSettings.Offline, nowMs);
@@ -128,7 +151,8 @@ namespace Ceibo.Uplink
                 .Whole("disconnects", _link.Disconnects)
                 .Whole("ack_timeouts", _ackTimeouts)
                 .Whole("resends", Window.Resends)
-                .Whole("messages_dropped", Publisher.Dropped);
+                .Whole("messages_dropped", Publisher.Dropped)
+                .Whole("requests_dropped", _link.DroppedMessages);
         }
 
         private bool Connect(long nowMs)

@@ -94,8 +94,9 @@ namespace Ceibo.Uplink
         }
 
         /// <summary>Returns true when it sent anything.</summary>
-        public bool Poll(long nowMs, bool withEvents, bool withState)
+        public bool Poll(long nowMs, Traffic allowed)
         {
+            bool withEvents = (allowed & Traffic.Urgent) != 0;
             SendWindow window = _window;
             Flight flight;
             int sent = 0;
@@ -107,8 +108,8 @@ namespace Ceibo.Uplink
             }
 
             // A poll renders one retained topic at most, since one can cost as much as twenty readings.
-            bool mayTakeState = withState;
-            bool mayTakeReading = withState && withEvents;
+            bool mayTakeState = (allowed & Traffic.State) != 0;
+            bool mayTakeReading = (allowed & Traffic.Readings) != 0;
             while ((mayTakeState || mayTakeReading) && sent < MaxPerPoll && window.Used < SendWindow.BulkCapacity)
             {
                 if (mayTakeState && (_isStateTurn || !mayTakeReading))

@@ -66,10 +66,10 @@ internal sealed class YearBenchmark : IBenchmark
             / weights.Take(weeks / 2).TakeLast(WeeksPerRow).Average(weight => weight.Bytes)) - 100;
         long lost = outbox.Ledger.Totals.Sum();
         Console.WriteLine(
-            $"Memory grew {growthPercent:F2}% over the second half (limit {MaxGrowthPercent}%). Frame ids leaked: {leakedIds}. Starts: "
-                + $"{rig.Gateway.Delivery.Boot}.");
+            $"Memory grew {growthPercent:F2}% over the second half (limit {MaxGrowthPercent}%). Frame ids leaked: {leakedIds}. Restarts: "
+                + $"{rig.Board.Restarts}.");
         Console.WriteLine($"Events: {accepted:N0} accepted, {delivered:N0} delivered, {lost:N0} reported lost in the long outages.");
-        return growthPercent <= MaxGrowthPercent && leakedIds == 0 && rig.Gateway.Delivery.Boot == 1 && delivered + lost == accepted
+        return growthPercent <= MaxGrowthPercent && leakedIds == 0 && rig.Board.Restarts == 0 && delivered + lost == accepted
             ? 0
             : 1;
     }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Ceibo.Emulator;
 using Ceibo.Propagation;
 using Ceibo.Simulation;
+using Ceibo.Simulation.Faults;
 using static Ceibo.Emulator.Scenarios;
 
 namespace Ceibo.Tests.AsyncApi;
@@ -165,6 +166,13 @@ internal sealed class EventfulRun
         _rig.RunMinutes(60);
         _rig.Broker.GoUp();
         _rig.RunMinutes(10);
+
+        // A start on flash that takes no writes.
+        var flash = new FaultyFlash(_rig.Files, new Random(1)) { WriteFailureChance = 1 };
+        _rig.Ports.Files = flash;
+        _rig.Reboot();
+        _rig.RunUntilPublished("loss", loss => loss["uncounted"] is not null);
+        flash.Heal();
 
         Request("restart", "{}");
         _rig.RunMinutes(1);

@@ -134,7 +134,7 @@ public class FailingFlashTests
         }
 
         CollectionAssert.AllItemsAreUnique(boots);
-        CollectionAssert.AreEqual(new[] { 1, 2, 3, 4 }, boots.FindAll(boot => boot < 1_000_000_000));
+        CollectionAssert.AreEqual(Site.Numbers(boots[0], boots[0] + 3), boots.FindAll(boot => boot < 1_000_000_000));
     }
 
     [TestMethod]

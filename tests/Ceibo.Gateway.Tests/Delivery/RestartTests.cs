@@ -99,10 +99,11 @@ public class RestartTests
     public void The_gateway_takes_a_new_boot_number_before_its_sequence_runs_out()
     {
         var site = new Site().Online();
+        int boot = site.Stage.Boot;
         site.Stage.Events.Stamper.LatestId |= int.MaxValue - 1000;
         site.Rig.RunSeconds(10);
 
-        Assert.AreEqual(2, site.Stage.Boot);
+        Assert.AreEqual(boot + 1, site.Stage.Boot);
         Assert.AreEqual("sequence_exhausted", (string?)site.Rig.Retained("health")!["restart_reason"]);
     }
 

@@ -74,11 +74,11 @@ internal sealed class Site
     }
 
     /// <summary>Hands numbered readings straight to the outbox, which is far quicker than the mesh can carry them.</summary>
-    public void AddReadings(int count)
+    public void AddReadings(int count, string node = Scenarios.R1)
     {
         for (int i = 0; i < count; i++)
         {
-            byte[] address = BitConverter.GetBytes(Convert.ToInt64(Scenarios.R1, 16));
+            byte[] address = BitConverter.GetBytes(Convert.ToInt64(node, 16));
             Stage.Events.AddReading([.. address, ReadingRecord.DataFormat, .. LineTap.Mark(++_readings, TextBytes)], Rig.Clock.MonotonicMs);
         }
     }

@@ -23,6 +23,8 @@ namespace Ceibo.Portable.Tests.Bench
 
         public string CloseReason => "the bench's broker is down";
 
+        public int DroppedMessages => 0;
+
         /// <summary>The topic's last payload, or null.</summary>
         public string Last(string topic)
         {
@@ -63,6 +65,8 @@ namespace Ceibo.Portable.Tests.Bench
 
         /// <summary>It retains nothing, so there is nothing to read back.</summary>
         public bool ReadBack(string filter, RetainedInbox inbox) => true;
+
+        public string TakeRefusedFilter() => null;
 
         public void Close(bool graceful) => _isConnected = false;
     }

@@ -1,6 +1,7 @@
 using System.Text;
 using Ceibo.Config;
 using Ceibo.Ports;
+using Ceibo.Storage;
 
 namespace Ceibo.Portable.Tests.Bench
 {
@@ -27,6 +28,9 @@ namespace Ceibo.Portable.Tests.Bench
         {
             _json = json;
             _config = Encoding.UTF8.GetBytes(configJson);
+
+            // With a count of 0 on flash the first boot is number 1, where an empty flash would draw one at random.
+            new SlotFile(Files, "boot", 1).Write(new byte[4]);
             Boot();
         }
 

@@ -62,9 +62,11 @@ namespace Ceibo.Portable.Tests.Delivery
         public void The_boot_counter_has_the_documented_bytes()
         {
             var files = new BenchFiles();
+            var counter = new SlotFile(files, "boot", 1);
+            counter.Write(Wire.Bytes("01 00 00 00"));
+            counter.Write(Wire.Bytes("01 00 00 00"));
 
-            Assert.AreEqual(1, BootCounter.Next(files, new Random(1)));
-            Assert.AreEqual(2, BootCounter.Next(files, new Random(1)));
+            Assert.AreEqual(2, new BootCounter(files, new Random(1)).Boot);
             Assert.AreEqual("01030000000200000085CFF4D5", HexOf(files.Read("boot.a")));
         }
 

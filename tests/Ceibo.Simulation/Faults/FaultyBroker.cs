@@ -53,6 +53,8 @@ internal sealed class FaultyBroker(IBroker broker, Func<long> nowMs, Random rand
 
         public string? CloseReason => inner?.CloseReason;
 
+        public int DroppedMessages => inner?.DroppedMessages ?? 0;
+
         public int Publish(string topic, byte[] payload, bool retain)
         {
             faults.Offered?.Invoke(payload);
@@ -77,6 +79,8 @@ internal sealed class FaultyBroker(IBroker broker, Func<long> nowMs, Random rand
 
         public bool ReadBack(string? filter, RetainedInbox inbox) => _isHalfOpen || faults.IsBlackHole || inner!.ReadBack(filter, inbox);
 
+        public string? TakeRefusedFilter() => inner?.TakeRefusedFilter();
+
         public void Close(bool graceful)
         {
             faults.OpenClients--;
@@ -94,8 +98,8 @@ internal sealed class FaultyBroker(IBroker broker, Func<long> nowMs, Random rand
             {
                 _outbound.Dequeue();
                 bool isAcknowledged = inner!.Publish(next.Topic, next.Payload, next.Retain) != 0 && inner.TakeAcknowledgement() != 0;
-                for (int copies = !isAcknowledged || Happens(faults.LostAckChance) ? 0 : Happens(faults.DoubledAckChance) ? 2 : 1; copies
-                    > 0; copies--)
+                int copies = !isAcknowledged || Happens(faults.LostAckChance) ? 0 : Happens(faults.DoubledAckChance) ? 2 : 1;
+                for (; copies > 0; copies--)
                 {
                     _acknowledgements.Enqueue(next.Id, Later());
                 }

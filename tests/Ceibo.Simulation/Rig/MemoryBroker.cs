@@ -26,6 +26,9 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
     /// <summary>False is an ACL that does not let a gateway read its own topics. As in Mosquitto, it then just gets none.</summary>
     public bool AllowsReadBack { get; set; } = true;
 
+    /// <summary>Decides on each subscription; false refuses it in the SUBACK.</summary>
+    public Predicate<string> Grants { get; set; } = _ => true;
+
     /// <summary>Cuts the uplink. The broker itself lives on, so it sends the wills and keeps what is retained.</summary>
     public void GoDown()
     {
@@ -52,6 +55,8 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
         var connection = new Connection(this, options, IsUp && Accepts(options));
         if (connection.State == ConnectionState.Connected)
         {
+            // As MQTT requires, a client takes over from one with the same id.
+            _connections.Find(other => other.ClientId == options.ClientId)?.Close(graceful: false);
             _connections.Add(connection);
             foreach (var kept in Retained.Values)
             {
@@ -90,17 +95,27 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
     {
         private readonly Queue<int> _acknowledgements = new();
         private readonly Queue<InboundMessage> _messages = new();
+        private readonly Queue<string> _refused = new(options.Subscriptions?.Where(filter => !broker.Grants(filter)) ?? []);
         private int _lastId;
+
+        public string ClientId => options.ClientId;
+
+        public int DroppedMessages { get; private set; }
 
         public ConnectionState State { get; private set; } = accepted ? ConnectionState.Connected : ConnectionState.Closed;
         public string? CloseReason => State == ConnectionState.Closed ? "the simulated broker cannot be reached" : null;
 
         public void Deliver(InboundMessage message)
         {
-            bool subscribed = options.Subscriptions?.Any(filter => Publication.Matches(filter, message.Topic)) == true;
+            bool subscribed = options.Subscriptions?.Any(filter => broker.Grants(filter) && Publication.Matches(filter, message.Topic))
+                == true;
             if (subscribed && _messages.Count < ConnectOptions.MaxInboundMessages)
             {
                 _messages.Enqueue(message);
+            }
+            else if (subscribed)
+            {
+                DroppedMessages++;
             }
         }
 
@@ -133,6 +148,8 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
 
             return true;
         }
+
+        public string? TakeRefusedFilter() => _refused.TryDequeue(out var filter) ? filter : null;
 
         public void Close(bool graceful)
         {

@@ -148,7 +148,7 @@ internal sealed class RemoteRangeTest(GatewayClient gateway, JsonObject request)
         else if (message?.Topic == "health" && message.Whole("boot") is { } currentBoot)
         {
             // Just after a start the retained health can still be that of the boot before.
-            if (hasProgressed && currentBoot > boot)
+            if (hasProgressed && boot is not null && currentBoot != boot)
             {
                 throw new FailureException($"The gateway '{gateway.Name}' restarted during the test. Run it again.");
             }

@@ -2,6 +2,7 @@ using Ceibo.Common;
 using Ceibo.Config;
 using Ceibo.Desktop.Files;
 using Ceibo.Desktop.Mqtt;
+using Ceibo.Outbox;
 using Ceibo.Ports;
 using Ceibo.Supervision;
 
@@ -15,17 +16,19 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
 {
     private const int IdleSleepMs = 4;
 
-    // The config's default is sized for the smallest board's flash.
-    private const int DefaultOutboxKb = 8192;
+    // As much of the disk as makes the outbox's default 8 MB.
+    private const int VolumeKb = 8192 + OutboxBudget.ReservedKb;
 
     // A fault that returns at every start must not spin the processor or wear the disk.
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan StalledLoopGrace = TimeSpan.FromSeconds(10);
 
+    private long lostEvents;
+
     public DesktopBoard Board { get; } = new();
 
     /// <summary>Runs until <paramref name="stop"/> is cancelled, then says goodbye to the broker and returns.</summary>
-    /// <exception cref="FailureException">The loop is stuck, and only a new process can help.</exception>
+    /// <exception cref="FailureException">The loop is stuck, or events were lost because the files could not be written.</exception>
     public async Task RunAsync(CancellationToken stop)
     {
         while (!stop.IsCancellationRequested)
@@ -35,6 +38,13 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
             {
                 await Task.WhenAny(Task.Delay(PauseAfterFailure, stop));
             }
+        }
+
+        if (lostEvents > 0)
+        {
+            throw new FailureException(
+                $"{lostEvents} events were lost, because the data folder took no writes and the broker could not be reached. "
+                    + "Check the folder's permissions and free space.");
         }
     }
 
@@ -46,11 +56,6 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
         using var broker = new MqttBroker();
         var json = new SystemJsonParser();
         var config = new ConfigStore(files, json, installedConfig);
-        if (!config.Current.Limits.IsOutboxKbGiven)
-        {
-            config.Current.Limits.OutboxKb = DefaultOutboxKb;
-        }
-
         var ports = new GatewayPorts
         {
             Serial = serial,
@@ -60,6 +65,7 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
             Board = Board,
             Json = json,
             Log = log,
+            VolumeKb = VolumeKb,
         };
         var supervisor = new Supervisor(ports);
         var loop = Task.Factory.StartNew(
@@ -98,9 +104,26 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
         catch (Exception error)
         {
             log.Write($"The gateway failed and will start again: {error}");
-            gateway?.Flush();
+            TryFlush(gateway);
             supervisor.Fail(error);
             return false;
+        }
+        finally
+        {
+            lostEvents += gateway?.UnrecordedEvents ?? 0;
+        }
+    }
+
+    // Whatever broke the loop may break this too, and the restart matters more.
+    private void TryFlush(Gateway? gateway)
+    {
+        try
+        {
+            gateway?.Flush();
+        }
+        catch (Exception error)
+        {
+            log.Write($"Waiting events could not be saved: {error.Message}");
         }
     }
 

@@ -17,12 +17,14 @@ internal sealed class MqttConnection : IBrokerConnection
     private readonly IMqttClient client = BrokerAddress.NewClient();
     private readonly ConcurrentQueue<int> acknowledgements = new();
     private readonly ConcurrentQueue<InboundMessage> messages = new();
+    private readonly ConcurrentQueue<string> refusedFilters = new();
     private readonly TaskCompletionSource<Ending> ending = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Action acknowledged;
     private volatile bool connected;
     private volatile RetainedInbox? inbox;
     private string? readBackFilter;
     private int lastId;
+    private int droppedMessages;
 
     /// <param name="acknowledged">Called on one of the library's threads after each acknowledgement.</param>
     public MqttConnection(ConnectOptions options, Action acknowledged)
@@ -51,6 +53,8 @@ internal sealed class MqttConnection : IBrokerConnection
 
     public string? CloseReason => ending.Task.IsCompleted ? ending.Task.Result.Reason : null;
 
+    public int DroppedMessages => Volatile.Read(ref droppedMessages);
+
     public int Publish(string topic, byte[] payload, bool retain)
     {
         if (State != ConnectionState.Connected)
@@ -72,6 +76,8 @@ internal sealed class MqttConnection : IBrokerConnection
     public int TakeAcknowledgement() => acknowledgements.TryDequeue(out var id) ? id : 0;
 
     public InboundMessage? TakeMessage() => messages.TryDequeue(out var message) ? message : null;
+
+    public string? TakeRefusedFilter() => refusedFilters.TryDequeue(out var filter) ? filter : null;
 
     public bool ReadBack(string? filter, RetainedInbox inbox)
     {
@@ -132,7 +138,11 @@ internal sealed class MqttConnection : IBrokerConnection
             await AddressOf(options).ConnectAsync(client, Configure, cancellation);
             foreach (var filter in options.Subscriptions)
             {
-                await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
+                var answer = await client.SubscribeAsync(filter, MqttQualityOfServiceLevel.AtLeastOnce, cancellation);
+                if (answer.Items.Any(item => item.ResultCode >= MqttClientSubscribeResultCode.UnspecifiedError))
+                {
+                    refusedFilters.Enqueue(filter);
+                }
             }
 
             connected = true;
@@ -184,9 +194,18 @@ internal sealed class MqttConnection : IBrokerConnection
             Retained = given.Retain,
             Duplicate = given.Dup,
         };
-        if (inbox?.Offer(message) != true && messages.Count < ConnectOptions.MaxInboundMessages)
+        if (inbox?.Offer(message) == true)
+        {
+            return Task.CompletedTask;
+        }
+
+        if (messages.Count < ConnectOptions.MaxInboundMessages)
         {
             messages.Enqueue(message);
+        }
+        else
+        {
+            Interlocked.Increment(ref droppedMessages);
         }
 
         return Task.CompletedTask;
