@@ -1,5 +1,4 @@
 using Ceibo.Json;
-using Ceibo.Topology;
 
 namespace Ceibo.Config
 {

@@ -1,6 +1,3 @@
-using Ceibo.Contracts;
-using Ceibo.Topology;
-
 namespace Ceibo.Config
 {
     /// <summary>An alarm on a node's readings.</summary>

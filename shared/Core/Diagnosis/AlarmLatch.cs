@@ -10,7 +10,7 @@ namespace Ceibo.Diagnosis
     /// </summary>
     internal sealed class AlarmLatch
     {
-        /// <summary>The last <see cref="Judge"/> wants <see cref="Raise"/> called.</summary>
+        /// <summary>The last verdict wants <see cref="Raise"/> called.</summary>
         public bool IsDue;
 
         private readonly HealthContext _context;

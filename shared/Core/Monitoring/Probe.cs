@@ -7,7 +7,7 @@ namespace Ceibo.Monitoring
     {
         public Node Node;
 
-        /// <summary>As <see cref="Mesh.Node.Route"/>; null lets the radio search for the node.</summary>
+        /// <summary>As <see cref="Topology.Node.Route"/>; null lets the radio search for the node.</summary>
         public ushort[] Route;
     }
 }

@@ -2,7 +2,6 @@ using System.Text;
 using Ceibo.Json;
 using Ceibo.Ports;
 using Ceibo.Propagation;
-using Ceibo.Topology;
 
 namespace Ceibo.Config
 {
