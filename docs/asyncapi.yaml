@@ -811,6 +811,7 @@ components:
         set: { type: object, description: Keys to merge into the config. }
         replace: { type: object, description: A whole config. }
         reset: { type: boolean, description: Goes back to the installed config. }
+        dry_run: { type: boolean, description: "Answers as the change would, and changes nothing." }
         transaction: { $ref: "#/components/schemas/transaction" }
 
     configResponse:
@@ -825,6 +826,15 @@ components:
           additionalProperties: false
           properties:
             restarting: { type: boolean, description: The answer to a change. It is false when nothing differs. }
+            dry_run: { type: boolean, description: True when the request was only a dry run. }
+            warnings: { type: array, items: { type: string }, description: "What the change takes away, then what `ceibo check` would warn of." }
+            removed:
+              type: object
+              additionalProperties: false
+              required: [rules, nodes]
+              properties:
+                rules: { type: array, items: { type: string }, description: The names of the rules that the change removes. }
+                nodes: { type: array, items: { type: string }, description: The addresses that it takes out of `nodes`. }
             config: { type: object, description: "The config in use, with its password withheld." }
             source: { type: string, enum: [installed, remote] }
             on_trial: { type: boolean, description: Whether it has yet to prove that it reaches the broker. }

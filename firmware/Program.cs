@@ -45,7 +45,7 @@ namespace Ceibo.Firmware
                 board.OpenWatchdog(watchdogPin.Number);
 
                 // Without a usable config this holds the defaults, so the LED, the button and the watchdog still work.
-                var config = new ConfigStore(ports.Files, ports.Json, ports.Files.Read(ConfigStore.InstalledName));
+                var config = ConfigStore.OnFlash(ports.Files);
                 log.Write("Starting the gateway " + config.Current.Name + ".");
                 board.OpenPins(config.Current.Pins);
                 watchdogPin.Remember(config.Current.Pins.Watchdog);

@@ -78,7 +78,7 @@ namespace Ceibo
             _delivery.Requests.Add("discover", _monitors.Discovery);
             _delivery.Requests.Add("permit-join", _monitors.Joins);
             _delivery.Requests.Add("reset-baseline", _health);
-            _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial), ConfigEdit.MaxBytes);
+            _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, ports.Files), ConfigEdit.MaxBytes);
 
             AddHealthSource(_network);
             AddHealthSource(_dispatcher);

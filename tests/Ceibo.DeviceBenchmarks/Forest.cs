@@ -53,7 +53,7 @@ namespace Ceibo.DeviceBenchmarks
             byte[] config = Encoding.UTF8.GetBytes(layout.Config(features));
 
             long startTicks = Timing.Ticks;
-            var store = new ConfigStore(_files, Ports.Json, config);
+            var store = new ConfigStore(_files, config);
             _gateway = new Gateway(Ports, store);
             StartTicks = Timing.Ticks - startTicks;
             Figures.Require(store.Problem == null, store.Problem);

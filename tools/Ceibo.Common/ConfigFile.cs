@@ -64,7 +64,7 @@ internal sealed class ConfigFile
     {
         try
         {
-            ConfigReader.Read(Encoding.UTF8.GetBytes(ToText()), new SystemJsonParser());
+            ConfigReader.Read(Encoding.UTF8.GetBytes(ToText()));
         }
         catch (BadInputException error)
         {

@@ -21,7 +21,7 @@ namespace Ceibo.Config
         public SensorConfig InputAmong(SensorConfig[] sensors)
         {
             SensorConfig sensor = SensorConfig.Named(sensors, Sensor);
-            return sensor != null && sensor.IsDigital == IsEdge ? sensor : null;
+            return sensor != null && (sensor.Field != null || sensor.IsDigital == IsEdge) ? sensor : null;
         }
     }
 }

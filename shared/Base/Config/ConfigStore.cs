@@ -20,17 +20,20 @@ namespace Ceibo.Config
         private const string SecondSlot = "config.b";
 
         private readonly IFileStore _files;
-        private readonly IJsonParser _json;
-        private readonly byte[] _installed;
+        private readonly RollbackNote _note;
+
+        // Null when there is none, and when it can be read from flash again.
+        private byte[] _installed;
+        private bool _isInstalledOnFlash;
 
         // The slot in use, or null; and the one that a change may overwrite.
         private string _inUse;
         private string _spare;
 
-        public ConfigStore(IFileStore files, IJsonParser json, byte[] installedOrNull)
+        public ConfigStore(IFileStore files, byte[] installedOrNull)
         {
             _files = files;
-            _json = json;
+            _note = new RollbackNote(files);
             _installed = installedOrNull;
             try
             {
@@ -40,6 +43,7 @@ namespace Ceibo.Config
             {
                 Current = new GatewayConfig();
                 Problem = error.Message;
+                IsMissing = installedOrNull == null;
             }
         }
 
@@ -50,7 +54,7 @@ namespace Ceibo.Config
         public string Problem { get; }
 
         /// <summary>Whether the <see cref="Problem"/> is that no config was ever installed.</summary>
-        public bool IsMissing => Problem != null && _installed == null;
+        public bool IsMissing { get; }
 
         /// <summary>Whether <see cref="Current"/> came over MQTT, and overrides the installed file.</summary>
         public bool IsRemote { get; private set; }
@@ -59,22 +63,28 @@ namespace Ceibo.Config
         public bool IsOnTrial { get; private set; }
 
         /// <summary>Whether the latest change failed its trial.</summary>
-        public bool RolledBack { get; private set; }
+        public bool RolledBack => RollbackReason != null;
+
+        /// <summary>Why it failed, as a clause that starts in lower case; or null.</summary>
+        public string RollbackReason { get; private set; }
+
+        /// <summary>For a board, whose installed file is on its flash. The text is not kept, since it may be a tenth of the heap.</summary>
+        public static ConfigStore OnFlash(IFileStore files) =>
+            new ConfigStore(files, Read(files, InstalledName)) { _installed = null, _isInstalledOnFlash = true };
 
         /// <summary>Throws <see cref="BadInputException"/> unless the gateway could start on it.</summary>
-        public static GatewayConfig ReadInstalled(byte[] installedOrNull, IJsonParser json)
+        public static GatewayConfig ReadInstalled(byte[] installedOrNull)
         {
-            return ConfigReader.Read(installedOrNull ?? throw new BadInputException("No config is installed."), json);
+            return ConfigReader.Read(installedOrNull ?? throw new BadInputException("No config is installed."));
         }
 
         public ConfigSnapshot TakeSnapshot()
         {
-            byte[] slotFile = _files.Read(_spare == FirstSlot ? SecondSlot : FirstSlot);
+            byte[] slotFile = Read(_files, _spare == FirstSlot ? SecondSlot : FirstSlot);
             return new ConfigSnapshot
             {
                 Current = Current,
-                Parser = _json,
-                Installed = _installed,
+                Installed = _isInstalledOnFlash ? Read(_files, InstalledName) : _installed,
                 SlotFile = slotFile,
                 IsSlotInUse = _inUse != null,
                 IsRemote = IsRemote,
@@ -84,6 +94,7 @@ namespace Ceibo.Config
         /// <summary>Stores what a snapshot has sealed, for the next start to try. The config in use must have been kept.</summary>
         public bool Propose(byte[] slotFile)
         {
+            _note.Delete();
             bool written = _files.Write(_spare, slotFile, slotFile.Length);
             if (!written)
             {
@@ -110,32 +121,41 @@ namespace Ceibo.Config
         /// Ends the trial, so that the next start returns to the config before it. If that cannot be recorded, the count of starts still
         /// does.
         /// </summary>
-        public void Reject() => Mark(_inUse, ConfigSlot.RejectedMark);
+        public void Reject(string reason)
+        {
+            _note.Write(reason);
+            Mark(_inUse, ConfigSlot.RejectedMark);
+        }
 
         /// <summary>Deletes the change that failed.</summary>
         public void ForgetRollback()
         {
-            RolledBack = false;
+            RollbackReason = null;
             _files.Delete(_spare);
+            _note.Delete();
         }
+
+        // A read that fails once must not pass for a file that is not there.
+        private static byte[] Read(IFileStore files, string name) =>
+            files.Read(name) ?? (files.Length(name) < 0 ? null : new RetryingFiles(files).Read(name));
 
         private bool Mark(string slot, byte mark) => _files.Append(slot, new[] { mark }, 1);
 
         private GatewayConfig Choose()
         {
-            var first = new ConfigSlot(_files.Read(FirstSlot));
-            var second = new ConfigSlot(_files.Read(SecondSlot));
+            var first = new ConfigSlot(Read(_files, FirstSlot));
+            var second = new ConfigSlot(Read(_files, SecondSlot));
             _spare = FirstSlot;
             if (first.Generation == 0 && second.Generation == 0)
             {
-                return ReadInstalled(_installed, _json);
+                return ReadInstalled(_installed);
             }
 
             // A newly installed file is the later word, and ends all remote changes. A missing one changes nothing.
             bool secondIsNewer = second.Generation > first.Generation;
             if (_installed != null && (secondIsNewer ? second : first).InstalledCrc != Crc32.Of(_installed, 0, _installed.Length))
             {
-                GatewayConfig installed = ReadInstalled(_installed, _json);
+                GatewayConfig installed = ReadInstalled(_installed);
                 _files.Delete(secondIsNewer ? FirstSlot : SecondSlot);
                 _files.Delete(secondIsNewer ? SecondSlot : FirstSlot);
                 return installed;
@@ -147,11 +167,10 @@ namespace Ceibo.Config
                 return config;
             }
 
-            RolledBack = true;
             _spare = secondIsNewer ? SecondSlot : FirstSlot;
             ConfigSlot older = secondIsNewer ? first : second;
             return (older.IsKept && first.InstalledCrc == second.InstalledCrc ? TryStart(older, !secondIsNewer) : null)
-                ?? ReadInstalled(_installed, _json);
+                ?? ReadInstalled(_installed);
         }
 
         private GatewayConfig TryStart(ConfigSlot slot, bool isSecond)
@@ -159,23 +178,30 @@ namespace Ceibo.Config
             string name = isSecond ? SecondSlot : FirstSlot;
 
             // The start is counted before the config is parsed, in case parsing is what exhausts the memory.
-            if (!slot.IsKept && (slot.IsRejected || slot.Starts >= MaxTrialStarts || !Mark(name, ConfigSlot.StartedMark)))
+            string failure = slot.IsKept ? null
+                : slot.IsRejected ? _note.Read() ?? "it did not reach the broker"
+                : slot.Starts >= MaxTrialStarts ? "the gateway crashed or lost power three times before it had proved itself"
+                : !Mark(name, ConfigSlot.StartedMark) ? "the flash could not be written"
+                : null;
+            if (failure != null)
             {
+                RollbackReason = failure;
                 return null;
             }
 
             try
             {
-                GatewayConfig config = slot.Json.Length > 0 ? ConfigReader.Read(slot.Json, _json) : ReadInstalled(_installed, _json);
+                GatewayConfig config = slot.Json.Length > 0 ? ConfigReader.Read(slot.Json) : ReadInstalled(_installed);
                 IsRemote = slot.Json.Length > 0;
                 IsOnTrial = !slot.IsKept;
                 _inUse = name;
                 _spare = isSecond ? FirstSlot : SecondSlot;
                 return config;
             }
-            catch (BadInputException)
+            catch (BadInputException error)
             {
                 // Older firmware may not know all its keys.
+                RollbackReason ??= "this firmware refuses it. " + error.Message.Split('\n')[0].TrimEnd('.');
                 return null;
             }
         }

@@ -19,6 +19,10 @@ namespace Ceibo.Config
         public bool HomeAssistant;
         public string DiscoveryPrefix = "homeassistant";
 
+        /// <summary>How far the site's local time is ahead of UTC.</summary>
+        public int UtcOffsetMinutes;
+        public bool IsUtcOffsetGiven;
+
         /// <summary>The coordinator's name and position. Its address comes from the radio.</summary>
         public NodeConfig Coordinator = new NodeConfig();
 
@@ -32,6 +36,15 @@ namespace Ceibo.Config
 
         /// <summary>The sensors of a node, whose config is null when it is not listed.</summary>
         public SensorConfig[] SensorsOf(NodeConfig node) => node == null || node.Sensors == null ? Sensors : node.Sensors;
+
+        /// <summary>Has the rules that name one radio name its replacement instead.</summary>
+        public void MoveRules(long from, long to)
+        {
+            foreach (RuleConfig rule in Rules)
+            {
+                rule.Nodes.Move(from, to);
+            }
+        }
 
         public NodeConfig FindNode(long address)
         {

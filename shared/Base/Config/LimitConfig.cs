@@ -1,7 +1,12 @@
+using Ceibo.Json;
+
 namespace Ceibo.Config
 {
     internal sealed class LimitConfig
     {
+        public const int MostNodes = 2048;
+        public const int MostLinks = 16384;
+
         public int Nodes = 512;
 
         /// <summary>Links whose RSSI is tracked.</summary>
@@ -15,5 +20,15 @@ namespace Ceibo.Config
 
         /// <summary>Whether the config sets <see cref="OutboxKb"/>. If not, a host with a disk may raise it.</summary>
         public bool IsOutboxKbGiven;
+
+        public void Read(JsonSection section)
+        {
+            section.Allow("nodes", "links", "readings_per_minute", "outbox_kb");
+            Nodes = section.Whole("nodes", Nodes, 2, MostNodes);
+            Links = section.Whole("links", Links, 2, MostLinks);
+            ReadingsPerMinute = section.Whole("readings_per_minute", ReadingsPerMinute, 1, 60000);
+            OutboxKb = section.Whole("outbox_kb", OutboxKb, 32, 65536);
+            IsOutboxKbGiven = section.Has("outbox_kb");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Ceibo.Json;
 using Ceibo.Propagation;
 
 namespace Ceibo.Config
@@ -18,5 +19,7 @@ namespace Ceibo.Config
 
         /// <summary>Null for the config's common list. Nodes that are wired alike share one array.</summary>
         public SensorConfig[] Sensors;
+
+        public string NameOrAddress => Name ?? Hex.Of64(Address);
     }
 }

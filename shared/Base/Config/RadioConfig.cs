@@ -1,3 +1,5 @@
+using Ceibo.Json;
+
 namespace Ceibo.Config
 {
     internal sealed class RadioConfig
@@ -7,5 +9,13 @@ namespace Ceibo.Config
 
         /// <summary>The weakest signal that the radios receive; 0 takes it from the coordinator's family.</summary>
         public int SensitivityDbm;
+
+        public void Read(JsonSection section)
+        {
+            section.Allow("baud", "api_mode", "sensitivity_dbm");
+            Baud = section.Whole("baud", Baud, 1200, 921600);
+            ApiMode = section.Whole("api_mode", ApiMode, 1, 2);
+            SensitivityDbm = section.Whole("sensitivity_dbm", SensitivityDbm, -120, -60);
+        }
     }
 }

@@ -3,15 +3,18 @@ namespace Ceibo.Config
     /// <summary>An alarm on a node's readings.</summary>
     internal sealed class RuleConfig
     {
-        /// <summary>The alarm's kind.</summary>
+        /// <summary>The alarm's kind. Rules whose nodes do not overlap may share one.</summary>
         public string Name;
         public string Severity;
 
         /// <summary>The operator's own words, or null.</summary>
         public string Message;
 
-        /// <summary>0 for every node that has the sensors.</summary>
-        public long Node;
+        /// <summary>Of these, the rule runs on the ones that have its sensors.</summary>
+        public NodeSelection Nodes;
+
+        /// <summary>The local hours in which it raises alarms, or null for all.</summary>
+        public DailyHours Between;
 
         /// <summary>One or two, which must all be met.</summary>
         public ConditionConfig[] Conditions;
@@ -22,10 +25,9 @@ namespace Ceibo.Config
         /// <summary>How long they must not be met before it is cleared.</summary>
         public int ClearAfterS;
 
-        public bool AppliesTo(long address, SensorConfig[] sensors)
-        {
-            return (Node == 0 || Node == address) && Conditions[0].InputAmong(sensors) != null
-                && Conditions[Conditions.Length - 1].InputAmong(sensors) != null;
-        }
+        public bool AppliesTo(long address, SensorConfig[] sensors) => Nodes.Includes(address) && FindsInputsAmong(sensors);
+
+        public bool FindsInputsAmong(SensorConfig[] sensors) =>
+            Conditions[0].InputAmong(sensors) != null && (Conditions.Length == 1 || Conditions[1].InputAmong(sensors) != null);
     }
 }

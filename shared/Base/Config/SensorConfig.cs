@@ -1,21 +1,30 @@
+using Ceibo.Json;
+
 namespace Ceibo.Config
 {
     /// <summary>
-    /// What is wired to one pin of a node. An analog value is the pin's millivolts × <see cref="Scale"/> + <see cref="Offset"/>.
+    /// What is wired to one pin of a node, or printed in one field of its serial lines. The value is the pin's millivolts, or the
+    /// field's number, × <see cref="Scale"/> + <see cref="Offset"/>.
     /// </summary>
     internal sealed class SensorConfig
     {
-        // Channels 0 to 7 are the bits of a sample's analog mask, and the rest those of its digital mask.
+        // Channels 0 to 7 are the bits of a sample's analog mask, and 8 to 23 those of its digital mask. Fields follow in their order.
         public const int SupplyChannel = 7;
         public const int FirstDigitalChannel = 8;
+        public const int FirstFieldChannel = 24;
 
-        private const int ChannelCount = 24;
-        private const double FullScaleCount = 1023;
+        /// <summary>The ADC's highest count. The voltage on the pin may be any amount higher.</summary>
+        public const int TopCount = 1023;
 
-        // Filled on demand, by the loop or by a job. Each entry is whole before it is stored, and a race only makes an equal one.
-        private static readonly SensorConfig[] BarePins = new SensorConfig[ChannelCount];
+        /// <summary>Up to this count a pin is at ground, within the ADC's own error.</summary>
+        public const int GroundCount = 3;
+
+        public const int Learnt = -1;
 
         public int Channel;
+
+        /// <summary>The key in the node's serial lines, or null for a pin.</summary>
+        public string Field;
         public string Name;
 
         /// <summary>The name as a JSON key, with its colon.</summary>
@@ -37,9 +46,28 @@ namespace Ceibo.Config
         /// <summary>What the preset measures, by Home Assistant's name for it; null without a preset.</summary>
         public string DeviceClass;
 
-        public bool IsDigital => Channel >= FirstDigitalChannel;
+        /// <summary>
+        /// For how long a working sensor may keep one value. With 0 it may for ever, and may rest at an end of its range.
+        /// </summary>
+        public int StuckS;
 
-        /// <summary>The sensor on a channel. A channel that has none is reported as it is, in millivolts or as a level.</summary>
+        /// <summary>For how long its node's reports may lack it; 0 for ever, or <see cref="Learnt"/>.</summary>
+        public int MissingS = Learnt;
+
+        // Beyond this a value has no room for its decimals in a whole number of steps.
+        private const double LargestRounded = 1e9;
+
+        // Filled on demand, by the loop or by a job. Each entry is whole before it is stored, and a race only makes an equal one.
+        private static readonly SensorConfig[] BarePins = new SensorConfig[FirstFieldChannel];
+
+        public bool IsDigital => Channel >= FirstDigitalChannel && Channel < FirstFieldChannel;
+
+        public bool IsThermometer => DeviceClass == "temperature" || Unit == "°C" || Unit == "°F" || Unit == "ºC" || Unit == "C";
+
+        /// <summary>Whether the ADC's highest count may hide a fire, and so meets any threshold for heat.</summary>
+        public bool TopMeansHot => Channel < SupplyChannel && Scale > 0 && IsThermometer;
+
+        /// <summary>The sensor on a pin's channel. A channel that has none is reported as it is, in millivolts or as a level.</summary>
         public static SensorConfig On(SensorConfig[] sensors, int channel)
         {
             foreach (SensorConfig sensor in sensors)
@@ -59,6 +87,7 @@ namespace Ceibo.Config
                     Name = name,
                     Key = "\"" + name + "\":",
                     Unit = channel < FirstDigitalChannel ? "mV" : null,
+                    MissingS = 0,
                 };
             }
 
@@ -76,21 +105,27 @@ namespace Ceibo.Config
                 }
             }
 
-            bool mayBeBare = name.EndsWith("_mv") || name.StartsWith("DIO");
-            for (int channel = 0; mayBeBare && channel < ChannelCount; channel++)
+            int channel = BareChannel(name);
+            return channel >= 0 && On(sensors, channel).Name == name ? BarePins[channel] : null;
+        }
+
+        /// <summary>The channel that readings call by this name when it has no sensor, or −1.</summary>
+        public static int BareChannel(string name)
+        {
+            bool mayBeBare = name.IndexOf("_mv") > 0 || name.IndexOf("DIO") >= 0;
+            for (int channel = 0; mayBeBare && channel < FirstFieldChannel; channel++)
             {
                 if (BareName(channel) == name)
                 {
-                    SensorConfig sensor = On(sensors, channel);
-                    return sensor.Name == name ? sensor : null;
+                    return channel;
                 }
             }
 
-            return null;
+            return -1;
         }
 
         /// <summary>
-        /// An analog value in steps of its last decimal. Readings and rules both use it, so an alarm never disagrees
+        /// An analog pin's value in steps of its last decimal. Readings and rules both use it, so an alarm never disagrees
         /// with the published figure. The supply's count is in millivolts already.
         /// </summary>
         public long Steps(int count, int fullScaleMv)
@@ -100,15 +135,32 @@ namespace Ceibo.Config
                 return count;
             }
 
-            double steps = ((count * fullScaleMv / FullScaleCount * Scale) + Offset) * StepsPerUnit;
+            double steps = ((count * fullScaleMv / (double)TopCount * Scale) + Offset) * StepsPerUnit;
             return (long)(steps < 0 ? steps - 0.5 : steps + 0.5);
         }
+
+        /// <summary>The published value of a count, or of the number in a field.</summary>
+        public double ValueOf(double raw, int fullScaleMv)
+        {
+            if (Field == null)
+            {
+                return (double)Steps((int)raw, fullScaleMv) / StepsPerUnit;
+            }
+
+            double value = (raw * Scale) + Offset;
+            return value > LargestRounded || value < -LargestRounded
+                ? value
+                : (double)(long)((value * StepsPerUnit) + (value < 0 ? -0.5 : 0.5)) / StepsPerUnit;
+        }
+
+        /// <summary>A value with its unit, for a sentence.</summary>
+        public string Show(double value) => JsonText.Number(value, 6) + (Unit == null ? "" : " " + Unit);
 
         private static string BareName(int channel)
         {
             return channel == SupplyChannel ? "supply_mv"
-                : channel < SupplyChannel ? "AD" + channel.ToString() + "_mv"
-                : "DIO" + (channel - FirstDigitalChannel).ToString();
+                : channel < SupplyChannel ? "AD" + JsonText.Whole(channel) + "_mv"
+                : "DIO" + JsonText.Whole(channel - FirstDigitalChannel);
         }
     }
 }

@@ -10,11 +10,13 @@ namespace Ceibo.Delivery
     {
         private readonly ConfigStore _store;
         private readonly ConfigTrial _trial;
+        private readonly IFileStore _files;
 
-        public ConfigRequest(ConfigStore store, ConfigTrial trial)
+        public ConfigRequest(ConfigStore store, ConfigTrial trial, IFileStore files)
         {
             _store = store;
             _trial = trial;
+            _files = files;
         }
 
         public Job Prepare(JsonSection request) => new ConfigEdit(request, _store.TakeSnapshot());
@@ -32,12 +34,19 @@ namespace Ceibo.Delivery
                     .ToString();
             }
 
+            // A job may not touch the flash, so this one warning is left for now.
+            edit.Warnings.AddMissingFiles(edit.Result.Broker, name => _files.Length(name) >= 0);
             if (edit.SlotFile != null)
             {
                 _trial.Begin(edit.SlotFile);
             }
 
-            return new JsonFields().Flag("restarting", edit.SlotFile != null).ToString();
+            return new JsonFields()
+                .Flag("restarting", edit.Differs)
+                .Raw("dry_run", edit.IsDryRun ? "true" : null)
+                .Raw("warnings", edit.Warnings.ToJson())
+                .Nested("removed", edit.Removed)
+                .ToString();
         }
     }
 }

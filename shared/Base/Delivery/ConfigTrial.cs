@@ -42,7 +42,7 @@ namespace Ceibo.Delivery
                 alarms.Raise(
                     AlarmKind.ConfigRolledBack,
                     AlarmKind.Gateway,
-                    "The last change of config did not reach the broker and was undone. Check it and send it again.",
+                    "The last change of config was undone, because " + store.RollbackReason + ". Check it and send it again.",
                     null,
                     nowMs);
             }
@@ -72,7 +72,8 @@ namespace Ceibo.Delivery
                 _lastDownMs = nowMs;
                 if (nowMs - _startMs >= DeadlineMs)
                 {
-                    _store.Reject();
+                    string failure = _uplink.LastFailure ?? (_uplink.IsConnected ? "it acknowledged nothing" : "it did not answer");
+                    _store.Reject("it did not reach the broker: " + failure.TrimEnd('.'));
                     _restarter.Restart("config_rolled_back");
                 }
             }

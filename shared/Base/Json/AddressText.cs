@@ -1,4 +1,4 @@
-using System.Text;
+using System;
 
 namespace Ceibo.Json
 {
@@ -9,32 +9,23 @@ namespace Ceibo.Json
         private const long Broadcast = 0xFFFF;
         private const long Unknown = -1;
 
+        private static readonly char[] HexDigits = "0123456789abcdef".ToCharArray();
+        private static readonly char[] Separators = " :-".ToCharArray();
+
         /// <summary>
         /// Sixteen hex digits in either case, with any spaces, colons or hyphens between them. Returns 0 for
         /// other text, and for the addresses that name no single radio.
         /// </summary>
         public static long Parse(string text)
         {
-            string trimmed = text.Trim().ToLower();
-            byte[] bytes = Encoding.UTF8.GetBytes(trimmed);
-            long address = 0;
-            int digits = 0;
-            for (int at = trimmed.StartsWith("0x") ? 2 : 0; at < bytes.Length; at++)
+            string digits = text.Trim().ToLower();
+            if (digits.Length != Digits)
             {
-                int code = bytes[at];
-                int digit = JsonScalar.HexDigit(code);
-                if (digit >= 0)
-                {
-                    address = (address << 4) | (long)digit;
-                    digits++;
-                }
-                else if (code != ' ' && code != ':' && code != '-')
-                {
-                    return 0;
-                }
+                digits = string.Concat((digits.StartsWith("0x") ? digits.Substring(2) : digits).Split(Separators));
             }
 
-            return digits != Digits || address == Broadcast || address == Unknown ? 0 : address;
+            long address = digits.Length == Digits && digits.Trim(HexDigits) == "" ? (long)Convert.ToUInt64(digits, 16) : 0;
+            return address == Broadcast || address == Unknown ? 0 : address;
         }
     }
 }

@@ -7,6 +7,7 @@ namespace Ceibo.Json
     internal sealed class JsonFields
     {
         private string _members = "";
+        private string _opening = "\"";
 
         /// <summary>The fields without their braces.</summary>
         public string Members => _members;
@@ -16,7 +17,9 @@ namespace Ceibo.Json
         {
             if (json != null)
             {
-                _members = _members + (_members == "" ? "\"" : ",\"") + key + "\":" + json;
+                // A Concat of more than four strings would build an array first.
+                _members = string.Concat(_members, _opening, key, string.Concat("\":", json));
+                _opening = ",\"";
             }
 
             return this;
@@ -27,7 +30,7 @@ namespace Ceibo.Json
         /// <summary>Text of the gateway's own that is known to need no escapes, which spares looking for any.</summary>
         public JsonFields Plain(string key, string value) => value == null ? this : Raw(key, "\"" + value + "\"");
 
-        public JsonFields Whole(string key, long value) => Raw(key, value.ToString());
+        public JsonFields Whole(string key, long value) => Raw(key, JsonText.Whole(value));
 
         public JsonFields Number(string key, double value, int decimals) => Raw(key, JsonText.Number(value, decimals));
 

@@ -1,10 +1,11 @@
+using System;
 using System.Collections;
 
 namespace Ceibo.Json
 {
     /// <summary>
-    /// Checks size, depth and syntax before any library sees incoming JSON. nanoFramework.Json recurses without
-    /// a limit, accepts some broken input, and does not say where a fault is. Messages give a position and never
+    /// Checks the size, depth and syntax of incoming JSON, and notes where its values stand. nanoFramework.Json recurses
+    /// without a limit, accepts some broken input, and does not say where a fault is. Messages give a position and never
     /// quote a value, because the text may hold a password.
     /// </summary>
     internal sealed class JsonGuard
@@ -15,16 +16,34 @@ namespace Ceibo.Json
         private const int MaxNumberLength = 40;
         private const int End = -1;
 
-        private readonly byte[] _text;
-        private int _at;
+        // Decoding takes four times the text's size for a moment, so longer pieces are checked byte by byte.
+        private const int LongestDecodedString = 256;
+        private const int LongestRememberedList = 2048;
 
-        private JsonGuard(byte[] text)
+        private readonly byte[] _text;
+        private readonly int _end;
+        private readonly JsonItemHandler _onItem;
+        private int _at;
+        private int _spaces;
+
+        // Most nodes repeat one list of sensors, and comparing two strings is native where checking a list is not.
+        private JsonValue _lastList;
+        private string _lastListText;
+        private int _lastListDepth;
+
+        private JsonGuard(byte[] text, int start, int end, JsonItemHandler onItem)
         {
             _text = text;
+            _at = start;
+            _end = end;
+            _onItem = onItem;
         }
 
-        /// <summary>Returns the one object that the bytes hold, or throws <see cref="BadInputException"/>.</summary>
-        public static JsonValue Check(byte[] bytes, int maxBytes)
+        /// <summary>
+        /// Returns the one object that the bytes hold, or throws <see cref="BadInputException"/>. <paramref name="onItem"/> is given
+        /// each item of that object's lists as it is checked, so a long list is gone through once and is never in memory as a whole.
+        /// </summary>
+        public static JsonValue Check(byte[] bytes, int maxBytes, JsonItemHandler onItem = null)
         {
             if (bytes.Length > maxBytes)
             {
@@ -32,122 +51,222 @@ namespace Ceibo.Json
                     "The JSON is too large: " + bytes.Length.ToString() + " bytes, and the limit is " + maxBytes.ToString() + ".");
             }
 
-            var guard = new JsonGuard(TextEncoding.ToUtf8(bytes));
-            int line = guard._text != bytes && TextEncoding.IsCodePage(bytes) ? TextEncoding.FirstLineNotWestern(bytes) : 0;
+            byte[] text = TextEncoding.ToUtf8(bytes);
+            int line = text != bytes && TextEncoding.IsCodePage(bytes) ? TextEncoding.FirstLineNotWestern(bytes) : 0;
             if (line > 0)
             {
                 throw new BadInputException("Line " + line.ToString() + ": the text is in an unknown or mixed encoding. Save it as UTF-8.");
             }
 
-            int first = guard.SkipSpace();
-            if (first != '{')
+            // With the trailing space left out, skipping space cannot run off the end.
+            int end = text.Length;
+            while (end > 0 && text[end - 1] is (byte)' ' or (byte)'\n' or (byte)'\r' or (byte)'\t')
             {
-                throw first == End
+                end--;
+            }
+
+            var guard = new JsonGuard(text, 0, end, onItem);
+            if (guard.SkipSpace() != '{')
+            {
+                throw end == 0
                     ? new BadInputException("The text is empty. It must be a JSON object, in { }.")
                     : guard.Expected("a JSON object, starting with {");
             }
 
-            int start = guard._at;
-            guard.CheckValue(1);
-            int end = guard._at;
-            if (guard.SkipSpace() != End)
-            {
-                throw guard.Expected("nothing after the closing }");
-            }
-
-            return new JsonValue(guard._text, start, end);
+            JsonValue root = guard.ReadValue(1, null, true);
+            return guard.SkipSpace() == End ? root : throw guard.Expected("nothing after the closing }");
         }
 
-        private int Peek() => _at < _text.Length ? _text[_at] : End;
+        /// <summary>The members of an object that has been checked.</summary>
+        public static JsonMembers MembersOf(JsonValue value) => new JsonGuard(value.Bytes, value.Start, value.End, null).ReadObject(1);
 
+        /// <summary>The items of a list that has been checked, or null when there are more than <paramref name="maxCount"/>.</summary>
+        public static JsonValue[] ItemsOf(JsonValue list, int maxCount)
+        {
+            var guard = new JsonGuard(list.Bytes, list.Start, list.End, null);
+            var found = new ArrayList();
+            for (int next = guard.Enter(1); next != ']'; next = guard.SkipComma(']'))
+            {
+                if (found.Add(guard.ReadValue(2, null, false)) == maxCount)
+                {
+                    return null;
+                }
+            }
+
+            var items = new JsonValue[found.Count];
+            found.CopyTo(items);
+            return items;
+        }
+
+        /// <summary>Moves to the next byte that is not white space, and returns it.</summary>
         private int SkipSpace()
         {
-            _at = JsonValue.SkipSpace(_text, _at);
-            return Peek();
+            int at = _at;
+            if (at >= _end)
+            {
+                return End;
+            }
+
+            int code = _text[at];
+            if (code > ' ')
+            {
+                return code;
+            }
+
+            byte[] text = _text;
+            while (code == ' ' || code == '\n' || code == '\r' || code == '\t')
+            {
+                while (text[++at] == ' ')
+                {
+                    // Indentation is half of some files, so it gets the tightest loop.
+                }
+
+                code = text[at];
+            }
+
+            _at = at;
+            _spaces++;
+            return code;
         }
 
-        private void CheckValue(int depth)
+        private JsonValue ReadValue(int depth, string key, bool keepMembers)
         {
             int first = SkipSpace();
-            if (first == '{' || first == '[')
+            int start = _at;
+            if (first == '"')
             {
-                CheckContainer(first == '{', depth);
+                string text = ReadString();
+                return new JsonValue(_text, start, _at, text, true);
             }
-            else if (first == '"')
+
+            if (first == '[')
             {
-                CheckString();
+                return ReadList(depth, key);
             }
-            else if (first == '-' || (first >= '0' && first <= '9'))
+
+            if (first == '{')
             {
-                CheckNumber();
+                int spaces = _spaces;
+                JsonMembers members = ReadObject(depth);
+                return new JsonValue(_text, start, _at, keepMembers ? members : null, spaces == _spaces);
+            }
+
+            if (first == '-' || (first >= '0' && first <= '9'))
+            {
+                int end = JsonScalar.EndOfNumber(_text, start, _end);
+                _at = end > 0 && end - start <= MaxNumberLength
+                    ? end
+                    : throw Fault("write a number like 12 or -0.5, and put an address in double quotes");
             }
             else if (!Accept(first == 't' ? "true" : first == 'f' ? "false" : "null"))
             {
                 throw Expected("a value: text in double quotes, a number, true or false");
             }
+
+            return new JsonValue(_text, start, _at, null, true);
         }
 
-        private void CheckContainer(bool isObject, int depth)
+        private JsonMembers ReadObject(int depth)
         {
-            if (depth > MaxDepth)
+            var members = new JsonMembers();
+            for (int next = Enter(depth); next != '}'; next = SkipComma('}'))
             {
-                throw Fault("the JSON is nested too deeply; the limit is " + MaxDepth.ToString() + " levels");
-            }
-
-            int close = isObject ? '}' : ']';
-            ArrayList keys = isObject ? new ArrayList() : null;
-            _at++;
-            while (SkipSpace() != close)
-            {
-                if (isObject)
+                int start = next == '"' ? _at : throw Expected("a key in double quotes");
+                string key = ReadString() ?? JsonScalar.ReadString(_text, start, _at);
+                int index = members.Add(key);
+                if (index < 0 || index == MaxKeys)
                 {
-                    CheckKey(keys);
+                    _at = start;
+                    throw Fault(index == MaxKeys
+                        ? "an object may have at most " + MaxKeys.ToString() + " keys"
+                        : "the key " + Spelling.Show(key) + " appears twice; remove one");
                 }
 
-                CheckValue(depth + 1);
-                if (SkipSpace() == ',')
-                {
-                    int comma = _at++;
-                    if (SkipSpace() == close)
-                    {
-                        _at = comma;
-                        throw Fault("remove this comma, since nothing follows it");
-                    }
-                }
-                else if (Peek() != close)
-                {
-                    throw Expected(isObject ? "a comma or }" : "a comma or ]");
-                }
+                _at = SkipSpace() == ':' ? _at + 1 : throw Expected("a colon after the key");
+                members.Values[index] = ReadValue(depth + 1, key, false);
             }
 
             _at++;
+            return members;
         }
 
-        private void CheckKey(ArrayList keys)
+        private JsonValue ReadList(int depth, string key)
         {
             int start = _at;
-            if (Peek() != '"')
+            JsonItemHandler onItem = depth == 2 ? _onItem : null;
+            int length = depth == _lastListDepth && onItem == null ? _lastList.End - _lastList.Start : 0;
+            if (length > 0 && start + length <= _end && Utf8.Decode(_text, start, length) == _lastListText)
             {
-                throw Expected("a key in double quotes");
+                _at += length;
+                _spaces += _lastList.IsCompact ? 0 : 1;
+                return _lastList;
+            }
+
+            int spaces = _spaces;
+            int index = 0;
+            for (int next = Enter(depth); next != ']'; next = SkipComma(']'))
+            {
+                JsonValue item = ReadValue(depth + 1, null, onItem != null);
+                onItem?.Invoke(key, index++, item);
+            }
+
+            var list = new JsonValue(_text, start, ++_at, null, spaces == _spaces);
+            if (_at - start <= LongestRememberedList)
+            {
+                _lastList = list;
+                _lastListText = Utf8.Decode(_text, start, _at - start);
+                _lastListDepth = depth;
+            }
+
+            return list;
+        }
+
+        /// <summary>Steps into an object or a list, and returns its first byte.</summary>
+        private int Enter(int depth)
+        {
+            _at = depth <= MaxDepth
+                ? _at + 1
+                : throw Fault("the JSON is nested too deeply; the limit is " + MaxDepth.ToString() + " levels");
+            return SkipSpace();
+        }
+
+        /// <summary>Returns the first byte of the next member or item, or the closing bracket.</summary>
+        private int SkipComma(int close)
+        {
+            int next = SkipSpace();
+            if (next != ',')
+            {
+                return next == close ? next : throw Expected(close == '}' ? "a comma or }" : "a comma or ]");
+            }
+
+            int comma = _at++;
+            next = SkipSpace();
+            if (next == close)
+            {
+                _at = comma;
+                throw Fault("remove this comma, since nothing follows it");
+            }
+
+            return next;
+        }
+
+        /// <summary>Moves past a string. Returns its text when native calls could check it, and otherwise null.</summary>
+        private string ReadString()
+        {
+            int from = _at + 1;
+            int length = Array.IndexOf(_text, JsonScalar.Quote, from, _end - from) - from;
+            if (length > 0 && length <= LongestDecodedString)
+            {
+                string text = Utf8.Decode(_text, from, length);
+                if (text.Length == length && text.IndexOfAny(JsonText.EscapedAscii) < 0)
+                {
+                    _at = from + length + 1;
+                    return text;
+                }
             }
 
             CheckString();
-            string key = JsonScalar.ReadString(_text, start, _at);
-            if (keys.Count == MaxKeys || keys.Contains(key))
-            {
-                _at = start;
-                throw Fault(keys.Count == MaxKeys
-                    ? "an object may have at most " + MaxKeys.ToString() + " keys"
-                    : "the key " + Spelling.Show(key) + " appears twice; remove one");
-            }
-
-            keys.Add(key);
-            if (SkipSpace() != ':')
-            {
-                throw Expected("a colon after the key");
-            }
-
-            _at++;
+            return null;
         }
 
         private void CheckString()
@@ -161,107 +280,31 @@ namespace Ceibo.Json
                     throw Fault("this text has no closing quote on its line");
                 }
 
-                if (next < ' ')
+                int code = next == '\\' ? JsonScalar.ReadEscape(_text, _at) : next;
+                if (next < ' ' || code <= 0)
                 {
-                    throw Fault("remove this tab or control character from the text");
+                    throw Fault(next < ' ' ? "remove this tab or control character from the text"
+                        : code == 0 ? "text cannot hold \\u0000"
+                        : "this is not a valid escape; write a backslash as \\\\");
                 }
 
-                if (next != '\\')
-                {
-                    _at++;
-                    continue;
-                }
-
-                int code = JsonScalar.ReadEscape(_text, _at);
-                if (code <= 0)
-                {
-                    throw Fault(code == 0 ? "text cannot hold \\u0000" : "this is not a valid escape; write a backslash as \\\\");
-                }
-
-                _at += JsonScalar.EscapeLength(_text, _at, code);
+                _at += next == '\\' ? JsonScalar.EscapeLength(_text, _at, code) : 1;
             }
 
             _at++;
         }
 
-        private void CheckNumber()
-        {
-            int start = _at;
-            Accept("-");
-            bool valid = Accept("0") ? !AcceptDigits() : AcceptDigits();
-            if (Accept("."))
-            {
-                valid &= AcceptDigits();
-            }
-
-            if (Accept("e") || Accept("E"))
-            {
-                _at += Peek() == '+' || Peek() == '-' ? 1 : 0;
-                valid &= AcceptDigits();
-            }
-
-            if (!valid || _at - start > MaxNumberLength)
-            {
-                _at = start;
-                throw Fault("write a number like 12 or -0.5, and put an address in double quotes");
-            }
-        }
-
-        private bool AcceptDigits()
-        {
-            int start = _at;
-            while (_at < _text.Length && _text[_at] >= '0' && _text[_at] <= '9')
-            {
-                _at++;
-            }
-
-            return _at > start;
-        }
+        private int Peek() => _at < _end ? _text[_at] : End;
 
         private bool Accept(string word)
         {
-            int length = word.Length;
-            for (int i = 0; i < length; i++)
-            {
-                if (_at + i >= _text.Length || _text[_at + i] != word[i])
-                {
-                    return false;
-                }
-            }
-
-            _at += length;
-            return true;
+            bool found = _at + word.Length <= _end && Utf8.Decode(_text, _at, word.Length) == word;
+            _at += found ? word.Length : 0;
+            return found;
         }
 
-        private BadInputException Expected(string what)
-        {
-            int found = Peek();
-            string hint = found == End ? ", but the text ends here"
-                : found == '/' || found == '#' ? "; JSON has no comments"
-                : found >= '0' && found <= '9' ? "; decimals take a point, not a comma"
-                : found >= 0x80 ? "; retype any curly quote or special space here"
-                : "";
-            return Fault("expected " + what + hint);
-        }
+        private BadInputException Expected(string what) => Fault("expected " + what + SyntaxFault.HintFor(Peek()));
 
-        private BadInputException Fault(string what)
-        {
-            int line = 1;
-            int column = 1;
-            for (int i = 0; i < _at; i++)
-            {
-                if (_text[i] == '\n' || (_text[i] == '\r' && (i + 1 == _text.Length || _text[i + 1] != '\n')))
-                {
-                    line++;
-                    column = 1;
-                }
-                else if ((_text[i] & 0xC0) != 0x80)
-                {
-                    column++;
-                }
-            }
-
-            return new BadInputException("Line " + line.ToString() + ", column " + column.ToString() + ": " + what + ".");
-        }
+        private BadInputException Fault(string what) => SyntaxFault.At(_text, _at, what);
     }
 }

@@ -1,96 +1,113 @@
+using System;
+
 namespace Ceibo.Json
 {
     /// <summary>
-    /// Applies a JSON Merge Patch (RFC 7396) to text, keeping the author's keys and numbers as written. One thing is
+    /// Applies a JSON Merge Patch (RFC 7396) to text, keeping the author's order and numbers as written. One thing is
     /// added: an object patches a list by the <c>address</c> of its items, so one node of 500 can be changed alone.
     /// </summary>
     internal static class JsonMerge
     {
+        public static JsonValue Apply(JsonValue target, JsonValue patch)
+        {
+            var output = new JsonWriter(target.End - target.Start + patch.End - patch.Start);
+            Merge(target, patch, output);
+            return output.ToValue();
+        }
+
         /// <summary><paramref name="target"/> may be null.</summary>
-        public static string Apply(JsonValue target, JsonValue patch)
+        private static void Merge(JsonValue target, JsonValue patch, JsonWriter output)
         {
             if (!patch.IsObject)
             {
-                return patch.ToString();
+                output.Add(patch);
             }
-
-            JsonValue[] changes = patch.Children();
-            if (target != null && target.IsList)
+            else if (target != null && target.IsList)
             {
-                return ApplyByAddress(target.Children(), changes);
+                MergeByAddress(target.Items(), Open(patch), output);
             }
-
-            string members = "";
-            JsonValue[] existing = target != null && target.IsObject ? target.Children() : new JsonValue[0];
-            for (int i = 0; i < existing.Length; i += 2)
+            else
             {
-                JsonValue change = patch.Member(existing[i].AsText());
-                if (change == null || !change.IsNull)
-                {
-                    members = JsonText.Append(
-                        members,
-                        existing[i].ToString() + ":" + (change == null ? existing[i + 1].ToString() : Apply(existing[i + 1], change)));
-                }
+                // Members are read afresh and not kept, so that only one path through the tree is in memory.
+                MergeObject(target != null && target.IsObject ? Open(target) : new JsonMembers(), Open(patch), output);
             }
-
-            for (int i = 0; i < changes.Length; i += 2)
-            {
-                string key = changes[i].AsText();
-                if (!changes[i + 1].IsNull && (existing.Length == 0 || target.Member(key) == null))
-                {
-                    string value = key == "nodes" && changes[i + 1].IsObject
-                        ? ApplyByAddress(new JsonValue[0], changes[i + 1].Children())
-                        : Apply(null, changes[i + 1]);
-                    members = JsonText.Append(members, changes[i].ToString() + ":" + value);
-                }
-            }
-
-            return "{" + members + "}";
         }
 
-        private static string ApplyByAddress(JsonValue[] items, JsonValue[] changes)
+        private static JsonMembers Open(JsonValue value) => (JsonMembers)value.Content ?? JsonGuard.MembersOf(value);
+
+        private static void MergeObject(JsonMembers existing, JsonMembers changes, JsonWriter output)
         {
-            long[] addresses = new long[changes.Length / 2];
+            output.Add("{");
+            for (int i = 0; i < existing.Count; i++)
+            {
+                JsonValue change = changes.Find(existing.Keys[i]);
+                if (change == null || !change.IsNull)
+                {
+                    output.Separate().Add(JsonText.Quote(existing.Keys[i]) + ":");
+                    if (change == null)
+                    {
+                        output.Add(existing.Values[i]);
+                    }
+                    else
+                    {
+                        Merge(existing.Values[i], change, output);
+                    }
+                }
+            }
+
+            for (int i = 0; i < changes.Count; i++)
+            {
+                string key = changes.Keys[i];
+                if (!changes.Values[i].IsNull && existing.Find(key) == null)
+                {
+                    output.Separate().Add(JsonText.Quote(key) + ":");
+                    Merge(key == "nodes" ? JsonValue.Of("[]") : null, changes.Values[i], output);
+                }
+            }
+
+            output.Add("}");
+        }
+
+        private static void MergeByAddress(JsonValue[] items, JsonMembers changes, JsonWriter output)
+        {
+            long[] addresses = new long[changes.Count];
             for (int i = 0; i < addresses.Length; i++)
             {
-                addresses[i] = AddressText.Parse(changes[2 * i].AsText());
+                addresses[i] = AddressText.Parse(changes.Keys[i]);
                 if (addresses[i] == 0)
                 {
                     throw new BadInputException(
-                        Spelling.Show(changes[2 * i].AsText()) + " is not an address. Send a list whole, or change nodes by address.");
+                        Spelling.Show(changes.Keys[i]) + " is not an address. Send a list whole, or change nodes by address.");
                 }
             }
 
-            string list = "";
+            output.Add("[");
             foreach (JsonValue item in items)
             {
-                long address = AddressText.Parse(item.Member("address")?.AsText() ?? "");
-                int at = addresses.Length - 1;
-                while (at >= 0 && (address == 0 || addresses[at] != address))
-                {
-                    at--;
-                }
-
+                long address = item.IsObject ? AddressText.Parse(Open(item).Find("address")?.AsText() ?? "") : 0;
+                int at = address == 0 ? -1 : Array.IndexOf(addresses, address);
                 if (at < 0)
                 {
-                    list = JsonText.Append(list, item.ToString());
+                    output.Separate().Add(item);
                     continue;
                 }
 
                 addresses[at] = 0;
-                list = changes[(2 * at) + 1].IsNull ? list : JsonText.Append(list, Apply(item, changes[(2 * at) + 1]));
+                if (!changes.Values[at].IsNull)
+                {
+                    Merge(item, changes.Values[at], output.Separate());
+                }
             }
 
             for (int i = 0; i < addresses.Length; i++)
             {
-                if (addresses[i] != 0 && !changes[(2 * i) + 1].IsNull)
+                if (addresses[i] != 0 && !changes.Values[i].IsNull)
                 {
-                    list = JsonText.Append(
-                        list, Apply(JsonValue.Of("{\"address\":\"" + Hex.Of64(addresses[i]) + "\"}"), changes[(2 * i) + 1]));
+                    Merge(JsonValue.Of("{\"address\":\"" + Hex.Of64(addresses[i]) + "\"}"), changes.Values[i], output.Separate());
                 }
             }
 
-            return "[" + list + "]";
+            output.Add("]");
         }
     }
 }

@@ -1,22 +1,50 @@
-using System.Text;
-
 namespace Ceibo.Json
 {
     /// <summary>JSON's strings and numbers, written the same way by both runtimes.</summary>
     internal static class JsonText
     {
+        public static readonly long[] PowersOfTen = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000 };
+
+        /// <summary>The ASCII characters that are escaped inside a string.</summary>
+        public static readonly char[] EscapedAscii = ListEscapedAscii();
+
         private const int Replacement = 0xFFFD;
         private const double LargestExact = 9e15;
 
-        private static readonly long[] PowersOfTen = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000 };
-        private static readonly char[] EscapedAscii = ListEscapedAscii();
+        // The numbers 00 to 99. Cutting two digits out of these is one native call, and ToString is some fifty instructions.
+        private static readonly char[] Pairs = ("00010203040506070809101112131415161718192021222324252627282930313233343536373839"
+            + "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
+            + "8081828384858687888990919293949596979899").ToCharArray();
+
+        private static readonly char[] Zero = "0".ToCharArray();
 
         public static string Quote(string text)
         {
             // Native code can tell that ASCII needs no escapes. Other text is scanned as bytes, since indexing a string is quadratic on
             // nanoCLR.
-            byte[] bytes = Encoding.UTF8.GetBytes(text);
+            byte[] bytes = Utf8.Encode(text);
             return bytes.Length == text.Length && text.IndexOfAny(EscapedAscii) < 0 ? "\"" + text + "\"" : Quote(bytes, 0, bytes.Length);
+        }
+
+        public static string Whole(long value)
+        {
+            if (value < 100)
+            {
+                return value >= 10 ? new string(Pairs, 2 * (int)value, 2)
+                    : value >= 0 ? new string(Pairs, (2 * (int)value) + 1, 1)
+                    : value.ToString();
+            }
+
+            return value < 10000 ? Whole(value / 100) + new string(Pairs, 2 * (int)(value % 100), 2) : value.ToString();
+        }
+
+        /// <summary><paramref name="steps"/> ÷ <paramref name="stepsPerUnit"/>, which is a power of ten, with all its decimals.</summary>
+        public static string Fixed(long steps, int stepsPerUnit)
+        {
+            return steps < 0 ? "-" + Fixed(-steps, stepsPerUnit)
+                : stepsPerUnit == 10 ? Whole(steps / 10) + "." + new string(Pairs, (2 * (int)(steps % 10)) + 1, 1)
+                : stepsPerUnit == 1 ? Whole(steps)
+                : Whole(steps / stepsPerUnit) + "." + Whole(stepsPerUnit + (steps % stepsPerUnit)).Substring(1);
         }
 
         /// <summary>Any bytes as a JSON string. What is not UTF-8 becomes U+FFFD.</summary>
@@ -66,11 +94,8 @@ namespace Ceibo.Json
             }
 
             long scaled = (long)(size + 0.5);
-            string sign = value < 0 && scaled != 0 ? "-" : "";
-            long fraction = scaled % unit;
-            return fraction == 0
-                ? sign + (scaled / unit).ToString()
-                : sign + (scaled / unit).ToString() + "." + (unit + fraction).ToString().Substring(1).TrimEnd('0');
+            scaled = value < 0 ? -scaled : scaled;
+            return scaled % unit == 0 ? Whole(scaled / unit) : Fixed(scaled, (int)unit).TrimEnd(Zero);
         }
 
         /// <summary>Adds an item to a comma-separated list that starts empty.</summary>
@@ -88,7 +113,7 @@ namespace Ceibo.Json
             return list;
         }
 
-        private static string Plain(byte[] bytes, int from, int to) => from == to ? "" : Encoding.UTF8.GetString(bytes, from, to - from);
+        private static string Plain(byte[] bytes, int from, int to) => from == to ? "" : Utf8.Decode(bytes, from, to - from);
 
         private static string Escape(int code)
         {

@@ -1,161 +1,107 @@
-using System.Collections;
-using System.Text;
-
 namespace Ceibo.Json
 {
     /// <summary>
-    /// The place of one value in text that has passed <see cref="JsonGuard"/>. Objects are parsed one at a time from
-    /// their places, because the library's tree for 500 nodes would not fit the board's heap.
+    /// The place of one value in text that has passed <see cref="JsonGuard"/>. Objects and lists are opened one at a time
+    /// from their places, because a tree of 500 nodes would not fit the board's heap.
     /// </summary>
     internal sealed class JsonValue
     {
-        private readonly byte[] _text;
-        private readonly int _start;
-        private readonly int _end;
+        public readonly byte[] Bytes;
+        public readonly int Start;
+        public readonly int End;
 
-        public JsonValue(byte[] text, int start, int end)
+        /// <summary>Whether there is no white space between its tokens.</summary>
+        public readonly bool IsCompact;
+
+        /// <summary>A string, a number, a flag or an object's members, once that has been decoded; else null.</summary>
+        public object Content;
+
+        // Whole groups of three, so that the pieces of Base64 need no padding.
+        private const int ComparedAtOnce = 768;
+
+        public JsonValue(byte[] bytes, int start, int end, object content, bool isCompact)
         {
-            _text = text;
-            _start = start;
-            _end = end;
+            Bytes = bytes;
+            Start = start;
+            End = end;
+            Content = content;
+            IsCompact = isCompact;
         }
 
-        public bool IsObject => _text[_start] == '{';
+        public bool IsObject => Bytes[Start] == '{';
 
-        public bool IsList => _text[_start] == '[';
+        public bool IsList => Bytes[Start] == '[';
 
-        public bool IsNull => _text[_start] == 'n';
+        public bool IsNull => Bytes[Start] == 'n';
 
-        public bool IsPlain => JsonScalar.IsPlain(_text, _start, _end);
+        /// <summary>An object's members.</summary>
+        public JsonMembers Members => (JsonMembers)(Content ??= JsonGuard.MembersOf(this));
 
-        /// <summary>An object or string that the gateway has put together itself, and that needs no check.</summary>
+        /// <summary>A value that the gateway has put together itself, and that needs no check.</summary>
         public static JsonValue Of(string json)
         {
-            byte[] text = Encoding.UTF8.GetBytes(json);
-            return new JsonValue(text, 0, text.Length);
+            byte[] bytes = Utf8.Encode(json);
+            return new JsonValue(bytes, 0, bytes.Length, null, false);
         }
 
-        public static int SkipSpace(byte[] text, int at)
-        {
-            int end = text.Length;
-            while (at < end && (text[at] == ' ' || text[at] == '\n' || text[at] == '\r' || text[at] == '\t'))
-            {
-                at++;
-            }
+        /// <summary>The value of an object's key, or null. Any other value has no keys.</summary>
+        public JsonValue Member(string key) => IsObject ? Members.Find(key) : null;
 
-            return at;
-        }
-
-        /// <summary>A list's items, or an object's keys and values in turn.</summary>
-        public JsonValue[] Children()
-        {
-            var children = new ArrayList();
-            int at = SkipSpace(_text, _start + 1);
-            while (at < _end - 1)
-            {
-                int end = EndOfValue(at);
-                children.Add(new JsonValue(_text, at, end));
-
-                // One comma, colon or closing bracket follows each.
-                at = SkipSpace(_text, SkipSpace(_text, end) + 1);
-            }
-
-            var values = new JsonValue[children.Count];
-            children.CopyTo(values);
-            return values;
-        }
-
-        /// <summary>The value of an object's key, or null.</summary>
-        public JsonValue Member(string key)
-        {
-            JsonValue[] children = Children();
-            for (int i = 0; i < children.Length; i += 2)
-            {
-                if (children[i].AsText() == key)
-                {
-                    return children[i + 1];
-                }
-            }
-
-            return null;
-        }
+        /// <summary>A list's items.</summary>
+        public JsonValue[] Items() => JsonGuard.ItemsOf(this, int.MaxValue);
 
         /// <summary>A string's text, or null for any other value.</summary>
-        public string AsText() => _text[_start] == '"' ? JsonScalar.ReadString(_text, _start, _end) : null;
+        public string AsText() => Decode() as string;
 
-        /// <summary>What the library should have made of a value that is not plain. Objects and lists stay unparsed.</summary>
+        /// <summary>A string, a boxed number or flag, or null. An object or a list stands for itself.</summary>
         public object Decode()
         {
-            if (IsObject || IsList)
+            int first = Bytes[Start];
+            if (first == '{' || first == '[')
             {
                 return this;
             }
 
-            return _text[_start] == '"' ? AsText() : (object)JsonScalar.ReadNumber(_text, _start, _end);
+            return Content ??= first == '"' ? JsonScalar.ReadString(Bytes, Start, End)
+                : first <= '9' ? JsonScalar.ReadNumber(Utf8.Decode(Bytes, Start, End - Start))
+                : first == 'n' ? null
+                : (object)(first == 't');
         }
 
         /// <summary>The value as its author wrote it, without the space between tokens.</summary>
+        public JsonValue Compact() => IsCompact ? this : new JsonWriter(End - Start).Add(this).ToValue();
+
+        /// <summary>Whether the two are written alike, but for white space.</summary>
+        public bool IsSameAs(JsonValue other)
+        {
+            JsonValue left = Compact();
+            JsonValue right = other.Compact();
+            int length = left.End - left.Start;
+            bool same = length == right.End - right.Start;
+
+            // nanoCLR has no native comparison of bytes, but it has one of strings.
+            for (int at = 0; same && at < length; at += ComparedAtOnce)
+            {
+                int count = length - at < ComparedAtOnce ? length - at : ComparedAtOnce;
+                same = System.Convert.ToBase64String(left.Bytes, left.Start + at, count)
+                    == System.Convert.ToBase64String(right.Bytes, right.Start + at, count);
+            }
+
+            return same;
+        }
+
+        /// <summary>As <see cref="Compact"/>, in UTF-8.</summary>
+        public byte[] ToBytes()
+        {
+            JsonValue compact = Compact();
+            return TextEncoding.Slice(compact.Bytes, compact.Start, compact.End - compact.Start);
+        }
+
+        /// <summary>As <see cref="Compact"/>.</summary>
         public override string ToString()
         {
-            if (!IsObject && !IsList)
-            {
-                return Encoding.UTF8.GetString(_text, _start, _end - _start);
-            }
-
-            byte[] compact = new byte[_end - _start];
-            int length = 0;
-            int at = _start;
-            while (at < _end)
-            {
-                int end = _text[at] == '"' ? EndOfString(at) : at + 1;
-                while (at < end)
-                {
-                    compact[length++] = _text[at++];
-                }
-
-                at = SkipSpace(_text, at);
-            }
-
-            return Encoding.UTF8.GetString(compact, 0, length);
-        }
-
-        private int EndOfValue(int at)
-        {
-            byte[] text = _text;
-            int depth = 0;
-            while (true)
-            {
-                int code = text[at];
-                if (code == '"')
-                {
-                    at = EndOfString(at);
-                    continue;
-                }
-
-                if (depth == 0 && (code == ',' || code == ':' || code == '}' || code == ']' || code <= ' '))
-                {
-                    return at;
-                }
-
-                if (code >= '[')
-                {
-                    depth += code == '{' || code == '[' ? 1 : code == '}' || code == ']' ? -1 : 0;
-                }
-
-                at++;
-            }
-        }
-
-        private int EndOfString(int at)
-        {
-            byte[] text = _text;
-            at++;
-            while (text[at] != '"')
-            {
-                at += text[at] == '\\' ? 2 : 1;
-            }
-
-            return at + 1;
+            JsonValue compact = Compact();
+            return Utf8.DecodeLong(compact.Bytes, compact.Start, compact.End);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Ceibo.Json
 {
     /// <summary>Helps with a word that is not one of those allowed.</summary>
@@ -10,29 +8,42 @@ namespace Ceibo.Json
         /// <summary>A user's word, quoted, cut short and free of control characters, for a message.</summary>
         public static string Show(string word)
         {
-            byte[] bytes = Encoding.UTF8.GetBytes(word);
+            byte[] bytes = Utf8.Encode(word);
             return bytes.Length > LongestShownBytes ? JsonText.Quote(bytes, 0, LongestShownBytes) + "..." : JsonText.Quote(word);
         }
 
         /// <summary>A sentence that offers the nearest of the choices, or lists them all.</summary>
-        public static string Suggest(string word, string[] choices)
+        public static string Suggest(string word, string[] choices) => Offer(Nearest(word, choices), choices);
+
+        /// <summary>As <see cref="Suggest"/>, given what <see cref="Nearest"/> has found.</summary>
+        public static string Offer(string nearest, string[] choices)
         {
-            byte[] typed = Encoding.UTF8.GetBytes(word.ToLower());
+            string all = "";
+            for (int i = 0; nearest == null && i < choices.Length; i++)
+            {
+                all += (i == 0 ? "" : ", ") + choices[i];
+            }
+
+            return nearest != null ? "Did you mean " + Show(nearest) + "?" : all == "" ? "Remove it." : "Use one of: " + all + ".";
+        }
+
+        /// <summary>The choice that the word is a slip away from, or null.</summary>
+        public static string Nearest(string word, string[] choices)
+        {
+            byte[] typed = Utf8.Encode(word.ToLower());
             string nearest = null;
             int fewestEdits = typed.Length < 5 ? 2 : 3;
-            string all = "";
-            foreach (string choice in choices)
+            for (int i = 0; typed.Length <= LongestShownBytes && i < choices.Length; i++)
             {
-                all += (all == "" ? "" : ", ") + choice;
-                int edits = typed.Length > LongestShownBytes ? fewestEdits : Edits(typed, Encoding.UTF8.GetBytes(choice.ToLower()));
+                int edits = Edits(typed, Utf8.Encode(choices[i].ToLower()));
                 if (edits < fewestEdits)
                 {
                     fewestEdits = edits;
-                    nearest = choice;
+                    nearest = choices[i];
                 }
             }
 
-            return nearest != null ? "Did you mean \"" + nearest + "\"?" : all == "" ? "Remove it." : "Use one of: " + all + ".";
+            return nearest;
         }
 
         /// <summary>Levenshtein distance, except that a swap of neighbours, or a missing or added ending, is one edit.</summary>

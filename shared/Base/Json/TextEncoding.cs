@@ -40,7 +40,7 @@ namespace Ceibo.Json
                 start += 3;
             }
 
-            if (!IsUtf8(bytes, start))
+            if (!Utf8.IsWellFormed(bytes, start, bytes.Length))
             {
                 return FromUnits(bytes, start, 1, false);
             }
@@ -73,7 +73,7 @@ namespace Ceibo.Json
 
         /// <summary>Whether <see cref="ToUtf8"/> has to guess that these are in Windows-1252.</summary>
         public static bool IsCodePage(byte[] bytes) =>
-            bytes.Length >= 2 && bytes[0] != 0 && bytes[1] != 0 && bytes[0] < 0xFE && !IsUtf8(bytes, 0);
+            bytes.Length >= 2 && bytes[0] != 0 && bytes[1] != 0 && bytes[0] < 0xFE && !Utf8.IsWellFormed(bytes, 0, bytes.Length);
 
         /// <summary>
         /// The first line that speaks against that guess, or 0. Western text has no long runs of accents, none of
@@ -95,23 +95,6 @@ namespace Ceibo.Json
             }
 
             return 0;
-        }
-
-        private static bool IsUtf8(byte[] bytes, int at)
-        {
-            int end = bytes.Length;
-            while (at < end)
-            {
-                int length = bytes[at] < 0x80 ? 1 : Utf8.SequenceLength(bytes, at, end);
-                if (length == 0)
-                {
-                    return false;
-                }
-
-                at += length;
-            }
-
-            return true;
         }
 
         /// <summary>Units of one byte are Windows-1252, of two UTF-16, and of four UTF-32.</summary>

@@ -11,7 +11,6 @@ namespace Ceibo.Sensors
     {
         private readonly GatewayConfig _config;
         private readonly NodeTable _nodes;
-        private readonly DecimalText _decimals = new DecimalText();
         private SampleShape _shape = new SampleShape(null, 0);
 
         public ReadingFormat(GatewayConfig config, NodeTable nodes)
@@ -102,7 +101,7 @@ namespace Ceibo.Sensors
                 string value;
                 if (pin < 0)
                 {
-                    value = _decimals.Of(sensor.Steps((record[at] << 8) | record[at + 1], fullScaleMv), sensor.StepsPerUnit);
+                    value = JsonText.Fixed(sensor.Steps((record[at] << 8) | record[at + 1], fullScaleMv), sensor.StepsPerUnit);
                     at += 2;
                 }
                 else

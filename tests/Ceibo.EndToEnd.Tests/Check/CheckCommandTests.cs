@@ -54,6 +54,35 @@ public sealed class CheckCommandTests
     }
 
     [TestMethod]
+    public async Task Each_rules_cover_is_printed_with_the_nodes_that_it_leaves_out()
+    {
+        using var folder = new TempFolder();
+        string site = Site.Replace(
+            "\"nodes\": [",
+            """ "nodes": [ { "address": "0013A20000000001", "name": "Creek", "sensors": [] }, """,
+            StringComparison.Ordinal);
+
+        var result = await CeiboProcess.RunAsync("check", folder.Write("site.json", site));
+
+        Assert.AreEqual(0, result.ExitCode, result.Error);
+        Assert.Contains("storm: 1 of 2 nodes, and any that is not listed. Left out for lack of its sensors: Creek", result.Output);
+        Assert.Contains("warning: The rule storm covers 1 of 2 nodes", result.Error);
+    }
+
+    [TestMethod]
+    public async Task Several_faults_are_a_line_each()
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("site.json", Site.Replace("-2.15", "-215").Replace("990", "\"990\""));
+
+        var result = await CeiboProcess.RunAsync("check", path);
+
+        string[] lines = result.Error.TrimEnd().Split('\n');
+        Assert.AreEqual((2, 2), (result.ExitCode, lines.Length), result.Error);
+        Assert.StartsWith($"ceibo: {path}: Rule \"storm\": rules[0].below must be a number", lines[1]);
+    }
+
+    [TestMethod]
     public async Task A_Western_code_page_is_read_with_a_warning()
     {
         using var folder = new TempFolder();

@@ -180,6 +180,7 @@ internal sealed class EventfulRun
 
     private void ConfigChanges()
     {
+        Request("config", """{"set":{"rules":[],"nodes":[]},"dry_run":true}""");
         var config = Request("config", "{}")["data"]!["config"]!;
         config["range_test"]!["count"] = 6;
         foreach (var change in new[] { $$"""{"replace":{{config.ToJsonString()}}}""", """{"reset":true}""" })

@@ -137,7 +137,7 @@ public sealed class ConfigSchemaTests
 
     private static IEnumerable<(string[] Path, JsonObject Keys)> Objects(JsonNode rule, string[] path)
     {
-        rule = rule["items"] ?? rule;
+        rule = rule["items"] as JsonObject ?? rule;
         rule = rule["$ref"] is { } reference ? Schema["definitions"]![((string)reference!).Split('/')[^1]]! : rule;
         return rule["properties"] is JsonObject keys
             ? keys.SelectMany(key => Objects(key.Value!, [.. path, key.Key])).Prepend((path, keys))
@@ -158,6 +158,11 @@ public sealed class ConfigSchemaTests
             target["rise_per_min"] = key == "window_s" ? 1 : null;
         }
 
+        if (key == "field")
+        {
+            target.Remove("pin");
+        }
+
         if (key == "invert")
         {
             target["pin"] = "DIO4";
@@ -168,7 +173,7 @@ public sealed class ConfigSchemaTests
     }
 
     private static GatewayConfig Parse(JsonNode config) =>
-        ConfigReader.Read(Encoding.UTF8.GetBytes(config.ToJsonString()), new SystemJsonParser());
+        ConfigReader.Read(Encoding.UTF8.GetBytes(config.ToJsonString()));
 
     private static string Dump(JsonNode config) => JsonSerializer.Serialize(Parse(config), WithFields);
 

@@ -12,16 +12,27 @@ public sealed class ConfigSlotTests
     public void The_slots_of_version_1_still_open()
     {
         // A kept change in config.a, and in config.b a later one that failed its trial.
-        var store = new ConfigStore(Version1Slots(), new SystemJsonParser(), Fixture("installed.json"));
+        var store = new ConfigStore(Version1Slots(), Fixture("installed.json"));
 
         Assert.AreEqual((true, false, true), (store.IsRemote, store.IsOnTrial, store.RolledBack));
         Assert.AreEqual(("Cañada", 1883), (store.Current.Coordinator.Name, store.Current.Broker.Port));
     }
 
     [TestMethod]
+    public void The_rollback_note_of_version_1_still_opens_and_may_be_absent()
+    {
+        var files = Version1Slots();
+        Assert.AreEqual("it did not reach the broker", new ConfigStore(files, Fixture("installed.json")).RollbackReason);
+
+        byte[] note = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "1.1.0", "config", "rollback.a"));
+        files.Write("rollback.a", note, note.Length);
+        Assert.EndsWith(": not authorised", new ConfigStore(files, Fixture("installed.json")).RollbackReason);
+    }
+
+    [TestMethod]
     public void A_kept_change_outlives_the_loss_of_the_installed_file()
     {
-        Assert.AreEqual("Cañada", new ConfigStore(Version1Slots(), new SystemJsonParser(), null).Current.Coordinator.Name);
+        Assert.AreEqual("Cañada", new ConfigStore(Version1Slots(), null).Current.Coordinator.Name);
     }
 
     [TestMethod]

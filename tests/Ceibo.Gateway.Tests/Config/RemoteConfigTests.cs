@@ -233,7 +233,7 @@ public sealed class RemoteConfigTests
         int BaudWith(byte[] file)
         {
             _rig.Files.Write("config.b", file, file.Length);
-            return new ConfigStore(_rig.Files, _rig.Ports.Json, _rig.InstalledConfig).Current.Radio.Baud;
+            return new ConfigStore(_rig.Files, _rig.InstalledConfig).Current.Radio.Baud;
         }
     }
 

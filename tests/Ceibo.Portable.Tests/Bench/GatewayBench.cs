@@ -48,7 +48,7 @@ namespace Ceibo.Portable.Tests.Bench
                 Log = Board,
                 Worker = _worker,
             };
-            Gateway = new Gateway(ports, new ConfigStore(Files, _json, _config));
+            Gateway = new Gateway(ports, new ConfigStore(Files, _config));
         }
 
         public void Run(int durationMs)

@@ -1,4 +1,5 @@
 using Ceibo.Config;
+using Ceibo.Json;
 using Ceibo.Portable.Tests.Json;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.TestFramework;
@@ -130,7 +131,83 @@ namespace Ceibo.Portable.Tests.Config
             AssertRefused("'rules':[{'name':'flooding','sensor':'DIO4','edge':'rising'}]", "rules[0].name belongs to a built-in alarm");
         }
 
-        private static GatewayConfig Read(string json) => ConfigReader.Read(JsonInput.Bytes(json), TestJson.Parser);
+        [TestMethod]
+        public void Every_fault_is_told_once_with_the_name_of_its_rule_or_node()
+        {
+            string faults = "";
+            try
+            {
+                Read("{'gateway':'g','broker':{'hots':'h'},'radio':5,'nodes':[{'name':'Ridge','lat':91,'lon':0}],"
+                    + "'sensors':[{'pin':'AD9','name':'t'}],'rules':[{'name':'a','sensor':'t','above':1},"
+                    + "{'name':'fire','sensor':'heat','above':'55'},{'name':'b','sensor':'DIO4','egde':'rising'}]}");
+            }
+            catch (BadInputException error)
+            {
+                faults = error.Message;
+            }
+
+            string[] starts =
+            {
+                "Node 'Ridge': nodes[0].lat must", "Unknown key 'hots'", "radio must be an object", "sensors[0].pin cannot",
+                "Rule 'fire': rules[1].above must", "Rule 'fire': rules[1].sensor is 'heat'", "Rule 'b': Unknown key 'egde'",
+            };
+            string[] lines = faults.Split('\n');
+            Assert.AreEqual(starts.Length, lines.Length, faults);
+            for (int i = 0; i < lines.Length; i++)
+            {
+                Assert.IsTrue(lines[i].StartsWith(JsonInput.Text(starts[i])), lines[i]);
+            }
+        }
+
+        [TestMethod]
+        public void Rules_share_a_name_only_on_different_nodes()
+        {
+            const string Nodes = "'nodes':[{'address':'0013A20040E43745','name':'Ridge'},{'address':'0013A20000000001'}],";
+            const string Rule = "{'name':'a','sensor':'DIO4','edge':'rising',";
+            GatewayConfig config = TestConfig.With(Nodes + "'rules':[" + Rule + "'except':['ridge ']}," + Rule + "'nodes':['Ridge']}]");
+            Assert.IsFalse(config.Rules[0].Nodes.Includes(Address));
+            Assert.IsTrue(config.Rules[0].Nodes.Includes(Address + 1) && config.Rules[1].Nodes.Includes(Address));
+            AssertRefused(Nodes + "'rules':[" + Rule + "'except':['0013A20000000001']}," + Rule + "'nodes':['Ridge']}]", "name repeats");
+            AssertRefused(Nodes + "'rules':[" + Rule + "'except':[],'nodes':[]}]", "only one of node, nodes and except");
+            AssertRefused(Nodes + "'rules':[" + Rule + "'nodes':'Ridge'}]", "rules[0].nodes must be a list");
+            AssertRefused(Nodes + "'rules':[" + Rule + "'nodes':[7]}]", "must hold only text");
+        }
+
+        [TestMethod]
+        public void Hours_and_offsets_are_read_or_refused_with_an_example()
+        {
+            Assert.AreEqual(-300, TestConfig.With("'utc_offset':'-05:00'").UtcOffsetMinutes);
+            Assert.AreEqual(-210, TestConfig.With("'utc_offset':'−3:30'").UtcOffsetMinutes);
+            Assert.AreEqual(345, TestConfig.With("'utc_offset':'+05:45'").UtcOffsetMinutes);
+            AssertRefused("'utc_offset':-5", "as in '-05:00'");
+            AssertRefused("'utc_offset':'-13:00'", "as in '-05:00'");
+            foreach (string hours in new[] { "['18:00']", "['18:00','18:00']", "['6pm','6am']", "['18:60','06:00']", "'18:00-06:00'" })
+            {
+                AssertRuleRefused("'sensor':'temperature','above':50,'between':" + hours, "between must be two different times of day");
+            }
+        }
+
+        [TestMethod]
+        public void A_sensor_has_a_pin_or_a_field()
+        {
+            Assert.AreEqual("T", TestConfig.With("'sensors':[{'field':'T'}]").Sensors[0].Name);
+            AssertRefused("'sensors':[{'name':'t'}]", "sensors[0].pin is missing");
+            AssertRefused("'sensors':[{'field':'T','pin':'AD0'}]", "one or the other");
+            AssertRefused("'sensors':[{'field':'T='}]", "must be only the key");
+            AssertRefused("'sensors':[{'field':'T','preset':'tmp36'}]", "is for a part on a pin");
+        }
+
+        [TestMethod]
+        public void Nodes_share_a_list_of_sensors_only_when_it_is_the_same()
+        {
+            const string Node = "{'sensors':[{'pin':'AD0','name':'ñ";
+            GatewayConfig config = TestConfig.With("'nodes':[" + Node + "a'}],'address':'0013A20000000001'},"
+                + Node + "a'}],'address':'0013A20000000002'}," + Node + "b'}],'address':'0013A20000000003'}]");
+            Assert.IsTrue(config.Nodes[0].Sensors == config.Nodes[1].Sensors);
+            Assert.AreEqual("ñb", config.Nodes[2].Sensors[0].Name);
+        }
+
+        private static GatewayConfig Read(string json) => ConfigReader.Read(JsonInput.Bytes(json));
 
         private static void AssertRefused(string members, string expectedPart) =>
             JsonInput.AssertRefused(expectedPart, () => TestConfig.With(members));

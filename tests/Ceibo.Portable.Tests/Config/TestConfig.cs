@@ -9,7 +9,7 @@ namespace Ceibo.Portable.Tests.Config
         public static GatewayConfig With(string members)
         {
             return ConfigReader.Read(
-                JsonInput.Bytes("{'gateway':'g','broker':{'host':'h'}" + (members == "" ? "" : "," + members) + "}"), TestJson.Parser);
+                JsonInput.Bytes("{'gateway':'g','broker':{'host':'h'}" + (members == "" ? "" : "," + members) + "}"));
         }
     }
 }

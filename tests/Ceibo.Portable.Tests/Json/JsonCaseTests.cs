@@ -186,10 +186,43 @@ namespace Ceibo.Portable.Tests.Json
             JsonInput.AssertRefused("'fire' is not an address", () => AssertMerge("", "{'rules':[]}", "{'rules':{'fire':{}}}"));
         }
 
+        [TestMethod]
+        public void Numbers_and_addresses_are_written_the_same()
+        {
+            long[] wholes = { 0, 9, 10, 99, 100, 105, 999, 1000, 9999, 10000, -1, -100, long.MaxValue };
+            string written = "";
+            foreach (long whole in wholes)
+            {
+                written = JsonText.Append(written, JsonText.Whole(whole));
+            }
+
+            Assert.AreEqual("0,9,10,99,100,105,999,1000,9999,10000,-1,-100,9223372036854775807", written);
+            Assert.AreEqual("-0.05", JsonText.Number(-0.05, 6));
+            Assert.AreEqual("100", JsonText.Number(99.96, 1));
+            Assert.AreEqual("0013A20040E43745", Hex.Of64(AddressText.Parse("0013a20040e43745")));
+            Assert.AreEqual("F013A200FFE43745", Hex.Of64(AddressText.Parse("F013A200FFE43745")));
+            Assert.AreEqual("FFFE00AB", Hex.Of16(0xFFFE) + Hex.Of16(0xAB));
+        }
+
+        [TestMethod]
+        public void Long_text_is_decoded_and_validated_across_its_pieces()
+        {
+            for (int shift = 0; shift < 3; shift++)
+            {
+                string text = new string('x', 1015 + shift) + "€€€ñ" + new string('y', 1100);
+                byte[] bytes = Encoding.UTF8.GetBytes(text);
+                Assert.AreEqual(text, JsonInput.Parse("{'v':'" + text + "'}").Text("v", 9999));
+                Assert.IsTrue(Utf8.IsWellFormed(bytes, 0, bytes.Length));
+                bytes[1022] = (byte)'z';
+                Assert.IsFalse(Utf8.IsWellFormed(bytes, 0, bytes.Length));
+            }
+        }
+
         private static void AssertMerge(string expected, string target, string patch)
         {
             Assert.AreEqual(
-                JsonInput.Text(expected), JsonMerge.Apply(JsonValue.Of(JsonInput.Text(target)), JsonValue.Of(JsonInput.Text(patch))));
+                JsonInput.Text(expected),
+                JsonMerge.Apply(JsonValue.Of(JsonInput.Text(target)), JsonValue.Of(JsonInput.Text(patch))).ToString());
         }
 
         private static void AssertText(string expected, string json) =>

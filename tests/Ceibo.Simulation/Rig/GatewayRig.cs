@@ -189,7 +189,7 @@ internal sealed class GatewayRig
 
         if (Gateway is null)
         {
-            Gateway = new Gateway(Ports, new ConfigStore(Ports.Files, Ports.Json, InstalledConfig));
+            Gateway = new Gateway(Ports, new ConfigStore(Ports.Files, InstalledConfig));
             Started?.Invoke(Gateway);
         }
 

@@ -59,7 +59,7 @@ public partial class HardwareDocsTests
 
     private static GatewayConfig Read(string members) =>
         ConfigReader.Read(
-            Encoding.UTF8.GetBytes($$"""{ "gateway": "hill", "broker": { "host": "broker" }, {{members}} }"""), new SystemJsonParser());
+            Encoding.UTF8.GetBytes($$"""{ "gateway": "hill", "broker": { "host": "broker" }, {{members}} }"""));
 
     private static Dictionary<string, int> ByKey(PinConfig pins) => typeof(PinConfig).GetFields()
         .Where(field => !field.IsStatic)

@@ -13,7 +13,10 @@ internal sealed class CertificateFiles(IFileStore data, string configFolder, Bro
 {
     public string[] List() => data.List();
 
-    public int Length(string name) => IsCertificate(name) ? ReadBesideConfig(name)?.Length ?? -1 : data.Length(name);
+    // A remote change may name a certificate that the config in use does not.
+    public int Length(string name) => IsCertificate(name) || Path.GetExtension(name) is ".pem" or ".crt" or ".cer" or ".key"
+        ? ReadBesideConfig(name)?.Length ?? data.Length(name)
+        : data.Length(name);
 
     public byte[]? Read(string name) => IsCertificate(name) ? ReadBesideConfig(name) : data.Read(name);
 

@@ -55,7 +55,7 @@ internal sealed class GatewayHost(byte[] installedConfig, string configFolder, I
     {
         using var broker = new MqttBroker();
         var json = new SystemJsonParser();
-        var config = new ConfigStore(files, json, installedConfig);
+        var config = new ConfigStore(files, installedConfig);
         var ports = new GatewayPorts
         {
             Serial = serial,

@@ -14,13 +14,12 @@ namespace Ceibo.Config
         {
             section.Allow("host", "port", "tls", "username", "password", "ca_file", "cert_file", "key_file", "keep_alive_s");
             section.Require("host", "\"mqtt.example.org\"");
-            broker.Host = section.Text("host", MaxHostLength).Trim();
+            broker.Host = section.Text("host", MaxHostLength)?.Trim();
 
             // An IPv6 address has several colons; a single one starts a port.
-            bool hasPort = broker.Host.Split(':').Length == 2;
-            if (broker.Host == "" || hasPort || HasAny(broker.Host, "/@ \t\r\n"))
+            if (broker.Host != null && (broker.Host == "" || broker.Host.Split(':').Length == 2 || HasAny(broker.Host, "/@ \t\r\n")))
             {
-                throw section.Error(
+                section.Refuse(
                     "host", "must be only a host name or IP address, without mqtt:// or a port. The port goes in broker.port.");
             }
 
@@ -31,7 +30,7 @@ namespace Ceibo.Config
             broker.Password = section.Text("password", MaxCredentialLength);
             if (broker.Password == BrokerConfig.Withheld)
             {
-                throw section.Error("password", "was withheld when this config was read. Put the real one back.");
+                section.Refuse("password", "was withheld when this config was read. Put the real one back.");
             }
 
             if (broker.Password != null)
@@ -56,12 +55,12 @@ namespace Ceibo.Config
             string name = section.Text(key, MaxFileNameLength);
             if (name != null && !tls)
             {
-                throw section.Error(key, "has no effect without TLS. Remove it, or set broker.tls to true.");
+                section.Refuse(key, "has no effect without TLS. Remove it, or set broker.tls to true.");
             }
 
             if (name != null && HasAny(name, "/\\:"))
             {
-                throw section.Error(key, "must be a file name without a folder. Put the file beside the config.");
+                section.Refuse(key, "must be a file name without a folder. Put the file beside the config.");
             }
 
             return name;

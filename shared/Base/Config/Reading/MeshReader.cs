@@ -6,69 +6,110 @@ namespace Ceibo.Config
 {
     /// <summary>
     /// Reads the parts of a config that describe the site: <c>coordinator</c>, <c>sensors</c>, <c>nodes</c> and <c>links</c>.
+    /// The last two are most of a file, so it takes their items while <see cref="JsonGuard"/> checks them.
     /// </summary>
-    internal static class MeshReader
+    internal sealed class MeshReader
     {
-        public const int MaxNodes = 2048;
-        public const int MaxLinks = 16384;
+        public const int MaxNameLength = 64;
 
-        private const int MaxNameLength = 64;
+        public readonly SensorReader Sensors = new SensorReader();
+
         private const int WeekS = 7 * 86400;
         private const string AddressExample = "\"0013A20040E43745\"";
 
-        public static void Read(JsonSection root, GatewayConfig config)
+        private readonly string[] _nodeKeys = { "address", "name", "lat", "lon", "report_interval_s", "adc_full_scale_mv", "sensors" };
+        private readonly FaultList _faults;
+        private readonly ArrayList _sortedNodes = new ArrayList();
+        private readonly ArrayList _links = new ArrayList();
+        private readonly Hashtable _linkByPair = new Hashtable();
+        private int _nodeItems;
+        private int _linkItems;
+
+        public MeshReader(FaultList faults)
+        {
+            _faults = faults;
+        }
+
+        /// <summary>A <see cref="JsonItemHandler"/>.</summary>
+        public void ReadItem(string key, int index, JsonValue item)
+        {
+            if (key == "nodes" && ++_nodeItems <= LimitConfig.MostNodes)
+            {
+                ReadNode(JsonSection.OfItem(key, index, item, _faults));
+            }
+            else if (key == "links" && ++_linkItems <= LimitConfig.MostLinks)
+            {
+                ReadLink(JsonSection.OfItem(key, index, item, _faults));
+            }
+        }
+
+        public void Finish(JsonSection root, GatewayConfig config)
         {
             JsonSection coordinator = root.Section("coordinator");
             coordinator.Allow("address", "name", "lat", "lon");
             config.Coordinator = ReadPlace(coordinator);
+            config.Sensors = Sensors.Read(root) ?? config.Sensors;
 
-            var sensors = new SensorReader();
-            config.Sensors = sensors.Read(root) ?? config.Sensors;
-            config.Nodes = ReadNodes(root, sensors);
+            root.CheckList("nodes", _nodeItems, LimitConfig.MostNodes);
+            config.Nodes = new NodeConfig[_sortedNodes.Count];
+            _sortedNodes.CopyTo(config.Nodes);
             if (config.Nodes.Length >= config.Limits.Nodes)
             {
-                throw root.Error(
+                root.Refuse(
                     "nodes",
                     "and the coordinator make " + (config.Nodes.Length + 1).ToString() + " radios. Raise limits.nodes to at least that.");
             }
 
-            config.Links = ReadLinks(root);
+            root.CheckList("links", _linkItems, LimitConfig.MostLinks);
+            config.Links = new LinkConfig[_links.Count];
+            _links.CopyTo(config.Links);
         }
 
-        private static NodeConfig[] ReadNodes(JsonSection root, SensorReader sensors)
+        private static NodeConfig ReadPlace(JsonSection section)
         {
-            var sorted = new ArrayList();
-            JsonValue[] items = root.List("nodes", MaxNodes);
-            for (int i = 0; i < items.Length; i++)
+            const double Absent = 999;
+            var node = new NodeConfig { Address = section.Address("address"), Name = section.Text("name", MaxNameLength) };
+            double lat = section.Number("lat", Absent, -90, 90);
+            double lon = section.Number("lon", Absent, -180, 180);
+            if (lat != Absent && lon != Absent)
             {
-                JsonSection section = root.Item("nodes", items, i);
-                section.Allow("address", "name", "lat", "lon", "report_interval_s", "adc_full_scale_mv", "sensors");
-                NodeConfig node = ReadPlace(section);
-                node.ReportIntervalS = section.Whole("report_interval_s", 0, 1, WeekS);
-                node.AdcFullScaleMv = section.Whole("adc_full_scale_mv", 0, 1000, 3600);
-                node.Sensors = sensors.Read(section);
-
-                // A node without an address is a planned spot where no radio hangs yet.
-                if (node.Address != 0 && !Insert(sorted, node))
-                {
-                    throw section.Error("address", "repeats " + Hex.Of64(node.Address) + ". List each radio once.");
-                }
+                node.Position = new GeoPoint(lat, lon);
+            }
+            else if (lat != Absent || lon != Absent)
+            {
+                section.Require("lat", "-2.152275");
+                section.Require("lon", "-79.976367");
             }
 
-            var nodes = new NodeConfig[sorted.Count];
-            sorted.CopyTo(nodes);
-            return nodes;
+            return node;
+        }
+
+        private void ReadNode(JsonSection section)
+        {
+            section.Noun = "Node";
+            section.Allow(_nodeKeys);
+            NodeConfig node = ReadPlace(section);
+            node.ReportIntervalS = section.Whole("report_interval_s", 0, 1, WeekS);
+            node.AdcFullScaleMv = section.Whole("adc_full_scale_mv", 0, 1000, 3600);
+            node.Sensors = Sensors.Read(section);
+
+            // A node without an address is a planned spot where no radio hangs yet.
+            if (node.Address != 0 && !Insert(node))
+            {
+                section.Refuse("address", "repeats " + Hex.Of64(node.Address) + ". List each radio once.");
+            }
         }
 
         /// <summary>Keeps the list in order of address. Returns false when the address is there already.</summary>
-        private static bool Insert(ArrayList sorted, NodeConfig node)
+        private bool Insert(NodeConfig node)
         {
             int low = 0;
-            int high = sorted.Count;
-            while (low < high)
+            int high = _sortedNodes.Count;
+
+            // The first guess is the end, where the next node of a file that is in order goes.
+            for (int middle = high - 1; low < high; middle = (low + high) >> 1)
             {
-                int middle = (low + high) >> 1;
-                long address = ((NodeConfig)sorted[middle]).Address;
+                long address = ((NodeConfig)_sortedNodes[middle]).Address;
                 if (address == node.Address)
                 {
                     return false;
@@ -84,59 +125,40 @@ namespace Ceibo.Config
                 }
             }
 
-            sorted.Insert(low, node);
+            _sortedNodes.Insert(low, node);
             return true;
         }
 
-        private static NodeConfig ReadPlace(JsonSection section)
+        private void ReadLink(JsonSection section)
         {
-            var node = new NodeConfig();
-            node.Address = section.Address("address");
-            node.Name = section.Text("name", MaxNameLength);
-            if (section.Has("lat") || section.Has("lon"))
+            section.Allow("from", "to", "distance_m");
+            section.Require("from", AddressExample);
+            section.Require("to", AddressExample);
+            section.Require("distance_m", "56.8");
+
+            var link = new LinkConfig();
+            link.From = section.Address("from");
+            link.To = section.Address("to");
+            link.DistanceM = section.Number("distance_m", 0, 0.1, 100000);
+            if (section.IsFaulty)
             {
-                node.Position = new GeoPoint(section.Number("lat", 0, -90, 90), section.Number("lon", 0, -180, 180));
-                section.Require("lat", "-2.152275");
-                section.Require("lon", "-79.976367");
+                return;
             }
 
-            return node;
-        }
-
-        private static LinkConfig[] ReadLinks(JsonSection root)
-        {
-            JsonValue[] items = root.List("links", MaxLinks);
-            var links = new LinkConfig[items.Length];
-            var pairs = new Hashtable();
-            for (int i = 0; i < items.Length; i++)
+            if (link.From == link.To)
             {
-                JsonSection section = root.Item("links", items, i);
-                section.Allow("from", "to", "distance_m");
-                section.Require("from", AddressExample);
-                section.Require("to", AddressExample);
-                section.Require("distance_m", "56.8");
-
-                var link = new LinkConfig();
-                link.From = section.Address("from");
-                link.To = section.Address("to");
-                link.DistanceM = section.Number("distance_m", 0, 0.1, 100000);
-                if (link.From == link.To)
-                {
-                    throw section.Error("to", "is the same radio as \"from\". Name the link's other end.");
-                }
-
-                // The same distance may be given for both directions, but not two that disagree.
-                string pair = link.From < link.To ? Hex.Of64(link.From) + Hex.Of64(link.To) : Hex.Of64(link.To) + Hex.Of64(link.From);
-                if (pairs.Contains(pair) && ((LinkConfig)pairs[pair]).DistanceM != link.DistanceM)
-                {
-                    throw section.Error("distance_m", "differs from an earlier link between the same radios. Remove one.");
-                }
-
-                pairs[pair] = link;
-                links[i] = link;
+                section.Refuse("to", "is the same radio as \"from\". Name the link's other end.");
             }
 
-            return links;
+            // The same distance may be given for both directions, but not two that disagree.
+            string pair = link.From < link.To ? Hex.Of64(link.From) + Hex.Of64(link.To) : Hex.Of64(link.To) + Hex.Of64(link.From);
+            if (_linkByPair[pair] is LinkConfig earlier && earlier.DistanceM != link.DistanceM)
+            {
+                section.Refuse("distance_m", "differs from an earlier link between the same radios. Remove one.");
+            }
+
+            _linkByPair[pair] = link;
+            _links.Add(link);
         }
     }
 }

@@ -24,7 +24,8 @@ namespace Ceibo.Config
             if (section.Has("ethernet"))
             {
                 string[] targets = EthernetPins.Targets();
-                pins.Ethernet = targets[section.Choice("ethernet", targets)];
+                int choice = section.Choice("ethernet", targets);
+                pins.Ethernet = choice < 0 ? null : targets[choice];
             }
 
             var reader = new PinReader(section, pins.Ethernet);
@@ -66,7 +67,7 @@ namespace Ceibo.Config
                 string usable = _ethernet == null
                     ? "4, 13, 14, 18, 19, 21 to 23, 25 to 27, 32 and 33"
                     : "4, 13, 14, 32 and 33, or for radio_rx 34 to 39";
-                throw _section.Error(key, "is GPIO " + gpio.ToString() + ", which " + objection + ". Use a free one of " + usable + ".");
+                _section.Refuse(key, "is GPIO " + gpio.ToString() + ", which " + objection + ". Use a free one of " + usable + ".");
             }
 
             _keyOnGpio[gpio] = key;

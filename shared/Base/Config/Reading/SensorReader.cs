@@ -10,155 +10,102 @@ namespace Ceibo.Config
     {
         public const int MaxNameLength = 48;
 
+        /// <summary>Each different list that has been read.</summary>
+        public readonly ArrayList Lists = new ArrayList();
+
+        private const int MaxSensors = 32;
         private const int AnalogPins = 4;
-        private const int DigitalPins = 15;
         private const int MaxUnitLength = 16;
         private const int MostDecimals = 6;
+        private const int HourS = 3600;
+        private const int MonthS = 30 * 24 * HourS;
 
-        // The HIH-5030 gives supply × (0.00636 × RH + 0.1515), and an XBee's supply is 3.3 V.
-        private const double HumiditySlope = 0.00636;
-        private const double HumidityZero = 0.1515;
-        private const double SupplyMv = 3300;
+        private readonly string[] _pins =
+            "AD0 AD1 AD2 AD3 DIO0 DIO1 DIO2 DIO3 DIO4 DIO5 DIO6 DIO7 DIO8 DIO9 DIO10 DIO11 DIO12 DIO13 DIO14".Split(' ');
 
         private readonly Hashtable _listByText = new Hashtable();
+
+        // Empty stands for a faulty sensor whose name is not known.
+        private readonly ArrayList _faultyNames = new ArrayList();
+        private JsonValue _lastValue;
+        private SensorConfig[] _lastList;
+
+        /// <summary>Whether a sensor that was refused may be the one of this name, so that a rule on it need not be refused too.</summary>
+        public bool MayHaveRefused(string name) => _faultyNames.Contains(name) || _faultyNames.Contains("");
 
         /// <summary>The section's sensors, or null when it has no list.</summary>
         public SensorConfig[] Read(JsonSection owner)
         {
-            if (!owner.Has("sensors"))
+            JsonValue value = owner.Value("sensors");
+            if (value == null || value.IsNull)
             {
                 return null;
             }
 
-            string text = owner.Value("sensors").ToString();
-            if (!_listByText.Contains(text))
+            // The guard gives one and the same value for a list that is repeated.
+            if (value != _lastValue)
             {
-                _listByText[text] = ReadList(owner);
-            }
-
-            return (SensorConfig[])_listByText[text];
-        }
-
-        private static SensorConfig[] ReadList(JsonSection owner)
-        {
-            JsonValue[] items = owner.List("sensors", DigitalPins);
-            var sensors = new SensorConfig[items.Length];
-            for (int i = 0; i < items.Length; i++)
-            {
-                JsonSection section = owner.Item("sensors", items, i);
-                sensors[i] = ReadSensor(section);
-                for (int earlier = 0; earlier < i; earlier++)
+                string text = value.ToString();
+                _lastValue = value;
+                _lastList = (SensorConfig[])_listByText[text];
+                if (_lastList == null)
                 {
-                    if (PinNumber(sensors[earlier]) == PinNumber(sensors[i]))
-                    {
-                        throw section.Error("pin", "is taken by " + Spelling.Show(sensors[earlier].Name) + ". ADn and DIOn are one pin.");
-                    }
-
-                    if (sensors[earlier].Name == sensors[i].Name)
-                    {
-                        throw section.Error(
-                            "name", "repeats " + Spelling.Show(sensors[i].Name) + ". Give each sensor of a node its own name.");
-                    }
+                    _listByText[text] = _lastList = ReadList(owner);
+                    Lists.Add(_lastList);
                 }
             }
 
-            return sensors;
+            return _lastList;
         }
 
         private static int PinNumber(SensorConfig sensor) =>
             sensor.IsDigital ? sensor.Channel - SensorConfig.FirstDigitalChannel : sensor.Channel;
 
-        private static SensorConfig ReadSensor(JsonSection section)
+        private static void CheckAgainst(SensorConfig earlier, SensorConfig sensor, JsonSection section)
         {
-            section.Allow("pin", "name", "preset", "unit", "scale", "offset", "divider", "decimals", "invert");
-            section.Require("pin", "\"AD0\"");
-            var sensor = new SensorConfig();
-            sensor.Channel = ReadChannel(section);
-            ApplyPreset(section, sensor);
-            if (sensor.DeviceClass == null)
+            if (PinNumber(earlier) == PinNumber(sensor))
             {
-                section.Require("name", "\"temperature\"");
+                section.Refuse("pin", "is taken by " + Spelling.Show(earlier.Name) + ". ADn and DIOn are one pin.");
             }
 
-            sensor.Name = section.Text("name", MaxNameLength) ?? sensor.DeviceClass;
-            sensor.Key = JsonText.Quote(sensor.Name) + ":";
-            SensorConfig namesake = SensorConfig.Named(new SensorConfig[0], sensor.Name);
-            if (namesake != null && namesake.Channel != sensor.Channel)
+            if (earlier.Name == sensor.Name)
             {
-                throw section.Error("name", "is what readings call another pin. Choose another name.");
+                section.Refuse("name", "repeats " + Spelling.Show(sensor.Name) + ". Give each sensor of a node its own name.");
+            }
+        }
+
+        private static SensorPreset ReadPreset(JsonSection section, SensorConfig sensor)
+        {
+            int choice = section.Has("preset") ? section.Choice("preset", SensorPreset.Keys()) : -1;
+            if (choice < 0)
+            {
+                return null;
             }
 
-            if (sensor.IsDigital)
+            SensorPreset preset = SensorPreset.All[choice];
+            if (sensor.Field != null)
             {
-                section.Allow("pin", "name", "preset", "invert");
-                sensor.Invert = section.Flag("invert", false);
-                return sensor;
+                section.Refuse("preset", "is for a part on a pin. Give a field its name and unit instead.");
+            }
+            else if (!section.IsFaulty && sensor.IsDigital != (preset.Unit == null))
+            {
+                section.Refuse("pin", sensor.IsDigital ? "must be AD0 to AD3 for this preset." : "must be a DIO pin for this preset.");
             }
 
-            section.Allow("pin", "name", "preset", "unit", "scale", "offset", "divider", "decimals");
+            sensor.DeviceClass = preset.DeviceClass;
+            sensor.Unit = preset.Unit;
+            sensor.Scale = preset.Unit == null ? sensor.Scale : preset.Scale;
+            sensor.Offset = preset.Offset;
+            return preset;
+        }
+
+        private static void ReadScale(JsonSection section, SensorConfig sensor)
+        {
             sensor.Unit = section.Text("unit", MaxUnitLength) ?? sensor.Unit;
             sensor.Scale = section.Number("scale", sensor.Scale, -1000, 1000) * section.Number("divider", 1, 1, 1000);
             sensor.Offset = section.Number("offset", sensor.Offset, -1e6, 1e6);
-            for (int decimals = section.Whole("decimals", DecimalsFor(sensor.Scale), 0, MostDecimals); decimals > 0; decimals--)
-            {
-                sensor.StepsPerUnit *= 10;
-            }
-
-            return sensor;
-        }
-
-        private static int ReadChannel(JsonSection section)
-        {
-            string[] pins = new string[AnalogPins + DigitalPins];
-            for (int i = 0; i < pins.Length; i++)
-            {
-                pins[i] = i < AnalogPins ? "AD" + i.ToString() : "DIO" + (i - AnalogPins).ToString();
-            }
-
-            int pin = section.Choice("pin", pins);
-            return pin < AnalogPins ? pin : pin - AnalogPins + SensorConfig.FirstDigitalChannel;
-        }
-
-        private static void ApplyPreset(JsonSection section, SensorConfig sensor)
-        {
-            string[] presets = { "tmp36", "lm35", "hih5030", "voltage", "pir" };
-            int choice = section.Choice("preset", presets);
-            if (choice < 0)
-            {
-                return;
-            }
-
-            string preset = presets[choice];
-            if (sensor.IsDigital != (preset == "pir"))
-            {
-                throw section.Error("pin", sensor.IsDigital ? "must be AD0 to AD3 for this preset." : "must be a DIO pin for this preset.");
-            }
-
-            if (preset == "pir")
-            {
-                sensor.DeviceClass = "motion";
-            }
-            else if (preset == "hih5030")
-            {
-                Set(sensor, "humidity", "%", 1 / (SupplyMv * HumiditySlope), -HumidityZero / HumiditySlope);
-            }
-            else if (preset == "voltage")
-            {
-                Set(sensor, "voltage", "V", 0.001, 0);
-            }
-            else
-            {
-                // Both give 10 mV a degree, and the TMP36 adds 500 mV.
-                Set(sensor, "temperature", "°C", 0.1, preset == "tmp36" ? -50 : 0);
-            }
-        }
-
-        private static void Set(SensorConfig sensor, string deviceClass, string unit, double scale, double offset)
-        {
-            sensor.DeviceClass = deviceClass;
-            sensor.Unit = unit;
-            sensor.Scale = scale;
-            sensor.Offset = offset;
+            int decimals = section.Whole("decimals", sensor.Field != null ? MostDecimals : DecimalsFor(sensor.Scale), 0, MostDecimals);
+            sensor.StepsPerUnit = (int)JsonText.PowersOfTen[decimals];
         }
 
         /// <summary>Enough decimals to show a change of one millivolt, which is about one step of the ADC.</summary>
@@ -171,6 +118,105 @@ namespace Ceibo.Config
             }
 
             return decimals;
+        }
+
+        private SensorConfig[] ReadList(JsonSection owner)
+        {
+            JsonValue[] items = owner.List("sensors", MaxSensors);
+            var sound = new ArrayList();
+            for (int i = 0; i < items.Length; i++)
+            {
+                JsonSection section = owner.Item("sensors", items, i);
+                SensorConfig sensor = ReadSensor(section, i);
+                for (int earlier = section.IsFaulty ? sound.Count : 0; earlier < sound.Count; earlier++)
+                {
+                    CheckAgainst((SensorConfig)sound[earlier], sensor, section);
+                }
+
+                _ = section.IsFaulty ? _faultyNames.Add(sensor.Name ?? "") : sound.Add(sensor);
+            }
+
+            if (items.Length == 0 && owner.Value("sensors").ToString() != "[]")
+            {
+                _faultyNames.Add("");
+            }
+
+            var sensors = new SensorConfig[sound.Count];
+            sound.CopyTo(sensors);
+            return sensors;
+        }
+
+        private SensorConfig ReadSensor(JsonSection section, int index)
+        {
+            section.Allow(
+                "pin", "field", "name", "preset", "unit", "scale", "offset", "divider", "decimals", "invert", "stuck_s", "missing_s");
+            var sensor = new SensorConfig();
+            ReadSource(section, sensor, index);
+            SensorPreset preset = ReadPreset(section, sensor);
+            if (!section.Has("preset") && !section.Has("field"))
+            {
+                section.Require("name", "\"temperature\"");
+            }
+
+            sensor.Name = section.Text("name", MaxNameLength) ?? sensor.Field ?? sensor.DeviceClass;
+            if (!section.IsFaulty)
+            {
+                CheckName(section, sensor);
+                RefuseKeysOfOtherSources(section, sensor);
+            }
+
+            sensor.Invert = section.Flag("invert", false);
+            ReadScale(section, sensor);
+
+            // The air's temperature always moves. A serial thermometer may print whole degrees, which move less often.
+            int stuckS = preset != null ? preset.StuckS : !sensor.IsThermometer ? 0 : sensor.Field == null ? 6 * HourS : 12 * HourS;
+            sensor.StuckS = section.Whole("stuck_s", stuckS, 0, MonthS);
+            sensor.MissingS = section.Whole("missing_s", SensorConfig.Learnt, 0, MonthS);
+            return sensor;
+        }
+
+        private static void CheckName(JsonSection section, SensorConfig sensor)
+        {
+            sensor.Key = JsonText.Quote(sensor.Name) + ":";
+            int namesake = SensorConfig.BareChannel(sensor.Name);
+            if (namesake >= 0 && namesake != sensor.Channel)
+            {
+                section.Refuse("name", "is what readings call another pin. Choose another name.");
+            }
+        }
+
+        private static void RefuseKeysOfOtherSources(JsonSection section, SensorConfig sensor)
+        {
+            if (sensor.IsDigital)
+            {
+                section.Allow("pin", "name", "preset", "invert", "stuck_s", "missing_s");
+            }
+            else if (section.Has("invert") || (sensor.Field != null && section.Has("divider")))
+            {
+                section.Refuse(section.Has("invert") ? "invert" : "divider", "does not apply to this sort of sensor. Use scale instead.");
+            }
+        }
+
+        private void ReadSource(JsonSection section, SensorConfig sensor, int index)
+        {
+            if (!section.Has("field"))
+            {
+                section.Require("pin", "\"AD0\", or name a \"field\" of the node's serial text");
+                int pin = section.Choice("pin", _pins);
+                sensor.Channel = pin < AnalogPins ? pin : pin - AnalogPins + SensorConfig.FirstDigitalChannel;
+                return;
+            }
+
+            sensor.Channel = SensorConfig.FirstFieldChannel + index;
+            sensor.Field = section.Text("field", MaxNameLength)?.Trim();
+            if (section.Has("pin"))
+            {
+                section.Refuse("field", "and \"pin\" are both given. A sensor has one or the other.");
+            }
+            else if (sensor.Field != null && (sensor.Field == "" || sensor.Field.Split("=:;,\"{}\t\r\n".ToCharArray()).Length > 1))
+            {
+                section.Refuse("field", "must be only the key, as in \"T\" for a line such as T=21.5.");
+            }
         }
     }
 }

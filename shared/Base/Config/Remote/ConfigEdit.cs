@@ -1,19 +1,27 @@
-using System.Text;
 using Ceibo.Json;
 using Ceibo.Ports;
 
 namespace Ceibo.Config
 {
-    /// <summary>Works out what a <c>request/config</c> comes to: a config to show, a checked change to store, or neither.</summary>
+    /// <summary>Works out what a <c>request/config</c> comes to: a config to show, or a checked change and its warnings.</summary>
     internal sealed class ConfigEdit : Job
     {
         /// <summary>Without white space. Two of these must fit beside the outbox.</summary>
         public const int MaxBytes = 48 * 1024;
 
-        /// <summary>The config without its password, when the request only reads it.</summary>
+        /// <summary>The config without its password, when the request only reads it. Then nothing else is set.</summary>
         public string Shown;
 
-        /// <summary>The change, ready for flash; null when nothing differs.</summary>
+        /// <summary>The config that the change leads to.</summary>
+        public GatewayConfig Result;
+        public Warnings Warnings;
+        public JsonFields Removed;
+
+        /// <summary>Whether <see cref="Result"/> differs from the config in use.</summary>
+        public bool Differs;
+        public bool IsDryRun;
+
+        /// <summary>The change, ready for flash; null when there is nothing to store.</summary>
         public byte[] SlotFile;
 
         // An installed file may be indented or in UTF-16. A larger one would keep other requests waiting only to be refused.
@@ -30,7 +38,8 @@ namespace Ceibo.Config
 
         protected override void Work()
         {
-            _request.Allow("set", "replace", "reset");
+            _request.Allow("set", "replace", "reset", "dry_run");
+            IsDryRun = _request.Flag("dry_run", false);
             bool reset = _request.Flag("reset", false);
             string key = _request.Has("set") ? "set" : _request.Has("replace") ? "replace" : null;
             if (key != null && (reset || (key == "set" && _request.Has("replace")) || !_request.Value(key).IsObject))
@@ -38,32 +47,28 @@ namespace Ceibo.Config
                 throw new BadInputException("Give one of set and replace, as an object in { }, or \"reset\": true.");
             }
 
-            if (key != null)
+            if (key == null && !reset)
             {
-                SlotFile = Change(_request.Value(key), key == "set");
+                JsonValue current = Load();
+                JsonValue shown = _stored.Current.Broker.Password == null
+                    ? current.Compact()
+                    : WithPassword(current, "\"" + BrokerConfig.Withheld + "\"");
+                RequireSize(shown.End - shown.Start, MaxBytes);
+                Shown = shown.ToString();
+                return;
             }
-            else if (reset)
-            {
-                SlotFile = Reset();
-            }
-            else
-            {
-                Shown = Hide(Load()).ToString();
-                RequireSize(Encoding.UTF8.GetBytes(Shown).Length, MaxBytes);
-            }
+
+            Result = _stored.Current;
+            byte[] json = reset ? Reset() : Change(_request.Value(key), key == "set");
+            Differs = json != null;
+            SlotFile = Differs && !IsDryRun ? _stored.Seal(json) : null;
+            Warnings = new Warnings();
+            Removed = Removals.Report(_stored.Current, Result, Warnings);
+            Warnings.AddThoseOf(Result);
         }
 
-        private static JsonValue PasswordOf(JsonValue config)
-        {
-            JsonValue broker = config.Member("broker");
-            JsonValue password = broker != null && broker.IsObject ? broker.Member("password") : null;
-            return password == null || password.IsNull ? null : password;
-        }
-
-        private static JsonValue WithPassword(JsonValue config, JsonValue password)
-        {
-            return JsonValue.Of(JsonMerge.Apply(config, JsonValue.Of("{\"broker\":{\"password\":" + password.ToString() + "}}")));
-        }
+        private static JsonValue WithPassword(JsonValue config, string passwordJson) =>
+            JsonMerge.Apply(config, JsonValue.Of("{\"broker\":{\"password\":" + passwordJson + "}}"));
 
         private static void RequireSize(int bytes, int limit)
         {
@@ -74,39 +79,47 @@ namespace Ceibo.Config
             }
         }
 
+        /// <summary>The new config's text, or null when nothing differs.</summary>
         private byte[] Change(JsonValue given, bool isPatch)
         {
             JsonValue current = Load();
-            JsonValue next = isPatch ? JsonValue.Of(JsonMerge.Apply(Hide(current), given)) : given;
             BrokerConfig broker = _stored.Current.Broker;
-            bool keepsPassword = broker.Password != null && PasswordOf(next)?.AsText() == BrokerConfig.Withheld;
-            string text = (keepsPassword ? WithPassword(next, PasswordOf(current)) : next).ToString();
-            byte[] json = Encoding.UTF8.GetBytes(text);
-            RequireSize(json.Length, MaxBytes);
+            JsonValue password = given.Member("broker")?.Member("password");
+            bool isWithheld = broker.Password != null && password?.AsText() == BrokerConfig.Withheld;
+            bool keepsPassword = isWithheld || (broker.Password != null && isPatch && password == null);
+            if (isWithheld)
+            {
+                given = WithPassword(given, current.Member("broker").Member("password").ToString());
+            }
+
+            JsonValue next = isPatch ? JsonMerge.Apply(current, given) : given.Compact();
+            RequireSize(next.End - next.Start, MaxBytes);
 
             // Only a change that leaves the password alone can be called "no change", or a request could test a guess.
-            if ((keepsPassword || broker.Password == null) && text == current.ToString())
+            if ((keepsPassword || broker.Password == null) && next.IsSameAs(current))
             {
                 return null;
             }
 
-            GatewayConfig config = ConfigReader.Read(json, _stored.Parser);
-            if (config.Name != _stored.Current.Name)
+            byte[] json = next.ToBytes();
+            Result = ConfigReader.Read(json);
+            if (Result.Name != _stored.Current.Name)
             {
                 throw new BadInputException(
                     "gateway cannot be changed remotely, since the broker's access rules follow it. Install a new config.");
             }
 
-            BrokerConfig other = config.Broker;
-            if (keepsPassword
+            BrokerConfig other = Result.Broker;
+            if (keepsPassword && other.Password != null
                 && (other.Host != broker.Host || other.Port != broker.Port || other.Tls != broker.Tls || other.CaFile != broker.CaFile))
             {
                 throw new BadInputException("broker.password must be given again when the host, port, tls or ca_file changes.");
             }
 
-            return _stored.Seal(json);
+            return json;
         }
 
+        /// <summary>Empty, which stands for the installed config, or null when that is in use.</summary>
         private byte[] Reset()
         {
             if (!_stored.IsRemote)
@@ -114,12 +127,9 @@ namespace Ceibo.Config
                 return null;
             }
 
-            ConfigStore.ReadInstalled(_stored.Installed, _stored.Parser);
-            return _stored.Seal(new byte[0]);
+            Result = ConfigStore.ReadInstalled(_stored.Installed);
+            return new byte[0];
         }
-
-        private JsonValue Hide(JsonValue config) =>
-            _stored.Current.Broker.Password == null ? config : WithPassword(config, JsonValue.Of("\"" + BrokerConfig.Withheld + "\""));
 
         private JsonValue Load()
         {

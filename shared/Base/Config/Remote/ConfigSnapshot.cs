@@ -1,5 +1,4 @@
 using Ceibo.Json;
-using Ceibo.Ports;
 
 namespace Ceibo.Config
 {
@@ -7,7 +6,6 @@ namespace Ceibo.Config
     internal sealed class ConfigSnapshot
     {
         public GatewayConfig Current;
-        public IJsonParser Parser;
 
         /// <summary>The installed file, or null.</summary>
         public byte[] Installed;
