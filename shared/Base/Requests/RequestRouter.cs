@@ -27,6 +27,7 @@ namespace Ceibo.Requests
         public RequestState State;
 
         private const int MaxNameLength = 64;
+        private const int MaxBytesBeforeAttachment = 256;
 
         private readonly ArrayList _routes = new ArrayList();
         private readonly GatewayPorts _ports;
@@ -42,6 +43,7 @@ namespace Ceibo.Requests
         private Route _route;
         private string _refusal;
         private RequestParsing _parsing;
+        private byte[] _attachment;
         private Job _job;
         private long _takenMs;
 
@@ -59,6 +61,12 @@ namespace Ceibo.Requests
         public void AddSlow(string name, ISlowRequestHandler handler, int maxBytes) =>
             _routes.Add(new Route { Name = name, SlowHandler = handler, MaxBytes = maxBytes });
 
+        public void AddWithAttachment(string name, IAttachmentHandler handler) =>
+            _routes.Add(new Route { Name = name, AttachmentHandler = handler, MaxBytes = MaxBytesBeforeAttachment });
+
+        /// <summary>Has every request of a name refused with this reason, until the reason is set to null.</summary>
+        public void Suspend(string name, string reason) => Find(name).Suspension = reason;
+
         /// <summary>Starts on a request, unless it is to be ignored. Call it only while <see cref="RequestState.Idle"/>.</summary>
         public void Take(string name, InboundMessage message, long nowMs)
         {
@@ -72,7 +80,10 @@ namespace Ceibo.Requests
             _name = name;
             _route = route;
             _takenMs = nowMs;
-            _refusal = !TakeTurn(nowMs) ? "Too many requests. Send at most two a second." : route == null ? UnknownName(name) : null;
+            _refusal = !TakeTurn(nowMs)
+                ? "Too many requests. Send at most two a second."
+                : route == null ? UnknownName(name) : route.Suspension;
+            _attachment = route?.AttachmentHandler == null ? null : Detach(message);
             State = _refusal == null ? RequestState.Parsing : RequestState.Refusing;
             _job = _parsing = new RequestParsing(message, route == null ? DefaultMaxBytes : route.MaxBytes, _ports.Json);
             if (State == RequestState.Refusing && message.Payload.Length > DefaultMaxBytes)
@@ -120,6 +131,7 @@ namespace Ceibo.Requests
             response.Raw("transaction", _parsing.Transaction);
             State = RequestState.Idle;
             _job = _parsing = null;
+            _attachment = null;
             return _name == "" || _name.Length > MaxNameLength ? null : new Publication("response/" + _name, response.ToString());
         }
 
@@ -141,6 +153,22 @@ namespace Ceibo.Requests
             }
 
             return message.Retained || isRemoval;
+        }
+
+        // Leaves the message with only its JSON.
+        private static byte[] Detach(InboundMessage message)
+        {
+            byte[] payload = message.Payload;
+            for (int at = 0; at < payload.Length && at <= MaxBytesBeforeAttachment; at++)
+            {
+                if (payload[at] == 0)
+                {
+                    message.Payload = TextEncoding.Slice(payload, 0, at);
+                    return TextEncoding.Slice(payload, at + 1, payload.Length - at - 1);
+                }
+            }
+
+            return new byte[0];
         }
 
         // Returns the data, or null when a slow handler has begun.
@@ -170,6 +198,12 @@ namespace Ceibo.Requests
             {
                 _repeated++;
                 return data;
+            }
+
+            if (_route.AttachmentHandler != null)
+            {
+                // Not remembered, since a long transfer would push every other request out of that memory.
+                return _route.AttachmentHandler.Handle(_parsing.Request, _attachment, nowMs);
             }
 
             if (_route.Handler != null)
@@ -230,6 +264,8 @@ namespace Ceibo.Requests
             public string Name;
             public IRequestHandler Handler;
             public ISlowRequestHandler SlowHandler;
+            public IAttachmentHandler AttachmentHandler;
+            public string Suspension;
             public int MaxBytes;
             public bool HasRetained;
         }
