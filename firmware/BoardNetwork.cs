@@ -7,11 +7,11 @@ using nanoFramework.Networking;
 namespace Ceibo.Firmware
 {
     /// <summary>
-    /// Waits for what a broker connection needs: an address, and for TLS the date. The runtime joins the
-    /// stored network and asks for the time by itself; this class prods it when either fails to come.
+    /// Waits for what a broker connection needs: an address on Ethernet or Wi-Fi, and for TLS the date. The runtime joins the
+    /// network and asks for the time by itself; this class prods it when either fails to come.
     /// WifiNetworkHelper is not used: ConnectDhcp rewrites flash on every attempt, and Reconnect only waits.
     /// </summary>
-    internal sealed class WifiNetwork
+    internal sealed class BoardNetwork
     {
         private const int WaitLimitMs = 10_000;
         private const int WaitStepMs = 250;
@@ -19,33 +19,42 @@ namespace Ceibo.Firmware
         // The clock starts at 1970.
         private const int EarliestTrueYear = 2021;
 
+        // Sntp.UpdateNow restarts lwIP's client from the wrong task and without its lock. The runtime starts that client
+        // just after an address arrives, and the chip aborts if it is running by then. So it is called only once
+        // an address has been held for this many whole waits in a row, when the client has long been idle.
+        private const int WaitsBeforeAskingAgain = 4;
+
         private WifiAdapter _adapter;
+        private int _waitsWithoutDate;
 
         private delegate bool Condition();
 
         /// <summary>Blocks until the network is ready and returns null, or gives up and returns what is missing.</summary>
         public string WaitUntilReady(bool needsDate)
         {
-            Wireless80211Configuration[] stored = Wireless80211Configuration.GetAllWireless80211Configurations();
-            if (stored.Length == 0 || string.IsNullOrEmpty(stored[0].Ssid))
+            if (!HasAddress())
             {
-                return "no Wi-Fi network is stored; run ceibo flash with --wifi";
+                _waitsWithoutDate = 0;
+                string lack = WaitForAddress();
+                if (lack != null)
+                {
+                    return lack;
+                }
             }
 
-            if (!WaitFor(HasAddress))
+            if (!needsDate || WaitFor(HasDate))
             {
-                Rejoin(stored[0]);
-                return "no address from the Wi-Fi network";
+                return null;
             }
 
-            if (needsDate && !WaitFor(HasDate))
+            // Left alone, the client may not ask again for 15 minutes.
+            if (++_waitsWithoutDate >= WaitsBeforeAskingAgain && HasAddress())
             {
-                // Left alone, the client may not ask again for 15 minutes.
+                _waitsWithoutDate = 0;
                 Sntp.UpdateNow();
-                return "no time from SNTP, which TLS needs to check the certificate";
             }
 
-            return null;
+            return "no time from SNTP, which TLS needs to check the certificate";
         }
 
         private static bool WaitFor(Condition condition)
@@ -69,13 +78,52 @@ namespace Ceibo.Firmware
         {
             foreach (NetworkInterface network in NetworkInterface.GetAllNetworkInterfaces())
             {
-                if (network.NetworkInterfaceType == NetworkInterfaceType.Wireless80211 && network.IPv4Address != "0.0.0.0")
+                // An interface that has not started shows its stored address, and for DHCP nanoff stores 255.255.255.255.
+                NetworkInterfaceType type = network.NetworkInterfaceType;
+                bool isUplink = type == NetworkInterfaceType.Wireless80211 || type == NetworkInterfaceType.Ethernet;
+                if (isUplink && network.IPv4Address != "0.0.0.0" && network.IPv4Address != "255.255.255.255")
                 {
                     return true;
                 }
             }
 
             return false;
+        }
+
+        private static bool HasEthernet()
+        {
+            foreach (NetworkInterface network in NetworkInterface.GetAllNetworkInterfaces())
+            {
+                if (network.NetworkInterfaceType == NetworkInterfaceType.Ethernet)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+
+        private string WaitForAddress()
+        {
+            Wireless80211Configuration[] stored = Wireless80211Configuration.GetAllWireless80211Configurations();
+            bool hasWifi = stored.Length > 0 && !string.IsNullOrEmpty(stored[0].Ssid);
+            if (!hasWifi && !HasEthernet())
+            {
+                return "no Wi-Fi network is stored; run ceibo flash with --wifi";
+            }
+
+            if (WaitFor(HasAddress))
+            {
+                return null;
+            }
+
+            if (!hasWifi)
+            {
+                return "no address on Ethernet; check the cable and the network's DHCP server";
+            }
+
+            Rejoin(stored[0]);
+            return "no address from the Wi-Fi network";
         }
 
         // The runtime retries only in answer to a disconnection, so an association without a lease would last for ever.

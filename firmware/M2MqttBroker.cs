@@ -10,7 +10,7 @@ namespace Ceibo.Firmware
     /// </summary>
     internal sealed class M2MqttBroker : IBroker
     {
-        private readonly WifiNetwork _network = new WifiNetwork();
+        private readonly BoardNetwork _network = new BoardNetwork();
         private readonly AutoResetEvent _wanted = new AutoResetEvent(false);
         private M2MqttConnection _latest;
 

@@ -26,13 +26,20 @@ namespace Ceibo.Firmware
         private const int BadUserNameOrPassword = 4;
         private const int NotAuthorized = 5;
 
+        // In a SUBACK, in the place of a granted QoS.
+        private const int SubscriptionRefused = 0x80;
+
         private readonly ConnectOptions _options;
         private readonly ManualResetEvent _closeWanted = new ManualResetEvent(false);
         private readonly Queue _acknowledgements = new Queue();
         private readonly Queue _messages = new Queue();
-        private readonly Queue _refusedFilters = new Queue();
         private MqttClient _client;
-        private string _whatFailed = "the Wi-Fi could not be read";
+        private int _connectCode;
+
+        // The answer to the first subscription, and how many of its filters the gateway's thread has looked at.
+        private MqttQoSLevel[] _granted;
+        private int _grantsSeen;
+        private string _whatFailed = "the network settings could not be read";
         private RetainedInbox _inbox;
         private string _readBackFilter;
         private bool _subscribed;
@@ -89,7 +96,18 @@ namespace Ceibo.Firmware
 
         public InboundMessage TakeMessage() => (InboundMessage)Take(_messages);
 
-        public string TakeRefusedFilter() => (string)Take(_refusedFilters);
+        public string TakeRefusedFilter()
+        {
+            while (_granted != null && _grantsSeen < _granted.Length && _grantsSeen < _options.Subscriptions.Length)
+            {
+                if ((int)_granted[_grantsSeen++] >= SubscriptionRefused)
+                {
+                    return _options.Subscriptions[_grantsSeen - 1];
+                }
+            }
+
+            return null;
+        }
 
         public bool ReadBack(string filter, RetainedInbox inbox)
         {
@@ -124,7 +142,7 @@ namespace Ceibo.Firmware
         }
 
         /// <summary>Connects, waits for the end, and releases the client. It never throws.</summary>
-        public void Run(WifiNetwork network)
+        public void Run(BoardNetwork network)
         {
             if (CloseReason != null)
             {
@@ -148,7 +166,8 @@ namespace Ceibo.Firmware
             catch (Exception error)
             {
                 // The runtime's own exceptions say only their type, so the step has to name the cause.
-                End(_whatFailed + " (" + error.Message + (error.InnerException == null ? ")" : ": " + error.InnerException.Message + ")"));
+                string detail = error.Message + (error.InnerException == null ? "" : ": " + error.InnerException.Message);
+                End(Refusal() ?? _whatFailed + " (" + detail + ")");
             }
 
             // Also after a failed attempt, whose receive thread would otherwise spin for ever.
@@ -210,8 +229,14 @@ namespace Ceibo.Firmware
             _client.MqttMsgPublished += OnPublished;
             _client.MqttMsgPublishReceived += OnReceived;
 
+            // A broker hangs up right after a refusal, and Connect then throws for the hang-up instead of returning the code.
+            _client.ConnectionOpened += (sender, opened) => _connectCode = (int)opened.Message.ReturnCode;
+
+            // Answers come in order, so the first is to the subscription below, and later ones to those of ReadBack.
+            _client.MqttMsgSubscribed += (sender, subscribed) => _granted ??= subscribed.GrantedQoSLevels;
+
             _whatFailed = _options.Tls ? "the broker did not answer, or its certificate was rejected" : "the broker did not answer";
-            int code = (int)_client.Connect(
+            _connectCode = (int)_client.Connect(
                 _options.ClientId,
                 _options.Username,
                 _options.Password,
@@ -222,20 +247,23 @@ namespace Ceibo.Firmware
                 _options.WillPayload,
                 cleanSession: true,
                 (ushort)_options.KeepAliveSeconds);
-            if (code == BadUserNameOrPassword || code == NotAuthorized)
+            if (Refusal() != null)
             {
-                return "the broker refused the user name, password or certificate";
-            }
-
-            if (code != (int)MqttReasonCode.Success)
-            {
-                return "the broker refused the connection with code " + code.ToString();
+                return Refusal();
             }
 
             // Message ids are handed out without a lock, so this must be over before the gateway may publish.
             Subscribe();
             _subscribed = true;
             return null;
+        }
+
+        private string Refusal()
+        {
+            return _connectCode == (int)MqttReasonCode.Success ? null
+                : _connectCode == BadUserNameOrPassword || _connectCode == NotAuthorized
+                    ? "the broker refused the user name, password or certificate"
+                : "the broker refused the connection with code " + _connectCode.ToString();
         }
 
         private void Subscribe()
@@ -273,9 +301,9 @@ namespace Ceibo.Firmware
                 Retained = received.Retain,
                 Duplicate = received.DupFlag,
             };
-            if (_inbox == null || !_inbox.Offer(message))
+            if ((_inbox == null || !_inbox.Offer(message)) && !Put(_messages, message, ConnectOptions.MaxInboundMessages))
             {
-                DroppedMessages += Put(_messages, message, ConnectOptions.MaxInboundMessages) ? 0 : 1;
+                DroppedMessages++;
             }
         }
     }

@@ -15,6 +15,7 @@ namespace nanoFramework.M2Mqtt
     {
         public delegate void MqttMsgPublishEventHandler(object sender, MqttMsgPublishEventArgs e);
         public delegate void MqttMsgPublishedEventHandler(object sender, MqttMsgPublishedEventArgs e);
+        public delegate void MqttMsgSubscribedEventHandler(object sender, MqttMsgSubscribedEventArgs e);
     }
 
     public abstract class MqttSettings
@@ -34,6 +35,9 @@ namespace nanoFramework.M2Mqtt
             MqttSslProtocols sslProtocol);
         public extern event IMqttClient.MqttMsgPublishedEventHandler MqttMsgPublished;
         public extern event IMqttClient.MqttMsgPublishEventHandler MqttMsgPublishReceived;
+        public delegate void ConnectionOpenedEventHandler(object sender, ConnectionOpenedEventArgs e);
+        public extern event ConnectionOpenedEventHandler ConnectionOpened;
+        public extern event IMqttClient.MqttMsgSubscribedEventHandler MqttMsgSubscribed;
         public extern bool IsConnected { get; }
         public extern MqttSettings Settings { get; }
         public extern MqttReasonCode Connect(
@@ -66,6 +70,21 @@ namespace nanoFramework.M2Mqtt.Messages
     public enum MqttReasonCode
     {
         Success = 0,
+    }
+
+    public abstract class MqttMsgConnack
+    {
+        public extern MqttReasonCode ReturnCode { get; }
+    }
+
+    public abstract class ConnectionOpenedEventArgs
+    {
+        public extern MqttMsgConnack Message { get; }
+    }
+
+    public abstract class MqttMsgSubscribedEventArgs
+    {
+        public extern MqttQoSLevel[] GrantedQoSLevels { get; }
     }
 
     public abstract class MqttMsgPublishedEventArgs

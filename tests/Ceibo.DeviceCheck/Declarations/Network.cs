@@ -4,6 +4,7 @@ namespace System.Net.NetworkInformation
 {
     public enum NetworkInterfaceType
     {
+        Ethernet = 6,
         Wireless80211 = 71,
     }
 
