@@ -3,6 +3,7 @@ using System.Threading;
 using Ceibo.Board;
 using Ceibo.Config;
 using Ceibo.Ports;
+using Ceibo.Storage;
 using Ceibo.Supervision;
 
 namespace Ceibo.Firmware
@@ -12,6 +13,7 @@ namespace Ceibo.Firmware
     {
         // One tick of the runtime's scheduler, and 115 bytes at 115200 baud.
         private const int IdleSleepMs = 10;
+        private const int CheckIntervalMs = 1000;
 
         // The runtime's timers wrap after 497 days, and a sleeping thread would never wake.
         private const long MaxUptimeMs = 490L * 24 * 60 * 60 * 1000;
@@ -19,7 +21,10 @@ namespace Ceibo.Firmware
         // Each start writes to flash, so a fault that returns at every start must not bring starts any faster.
         private const int ShortestFailedBootMs = 45_000;
 
-        public static void Main()
+        public static void Main() => Run(null);
+
+        /// <summary><paramref name="extension"/> is null in the single image.</summary>
+        public static void Run(IFirmwareExtension extension)
         {
             var clock = new BoardClock();
             var log = new ConsoleLog();
@@ -44,39 +49,55 @@ namespace Ceibo.Firmware
                 var watchdogPin = new RememberedPin(ports.Files, "watchdog");
                 board.OpenWatchdog(watchdogPin.Number);
 
-                // Without a usable config this holds the defaults, so the LED, the button and the watchdog still work.
-                var config = ConfigStore.OnFlash(ports.Files);
+                var installed = new InstalledConfig(ports.Files);
+                ConfigStore config = installed.Store;
                 log.Write("Starting the gateway " + config.Current.Name + ".");
                 board.OpenPins(config.Current.Pins);
                 watchdogPin.Remember(config.Current.Pins.Watchdog);
                 var uart = new Uart(config.Current.Pins);
                 ports.Serial = uart;
                 ports.Broker = new M2MqttBroker();
+                int volumeKb = VolumeRecord.ReadKb(new RetryingFiles(ports.Files));
+                int reservedKb = extension == null ? 0 : extension.ReservedKb;
+                ports.VolumeKb = volumeKb > reservedKb ? volumeKb - reservedKb : 0;
 
                 var health = new FirmwareHealth();
                 gateway = new Gateway(ports, config);
                 gateway.AddHealthSource(uart);
                 gateway.AddHealthSource(health);
+                extension?.Attach(gateway, ports, config);
 
                 // Reading the config leaves what lasts scattered through the heap, and the runtime compacts only once
                 // an allocation has failed, which for a string is too late.
                 nanoFramework.Runtime.Native.GC.Run(true);
-                PollUntilStopped(gateway, supervisor, health, clock);
+                PollUntilStopped(gateway, supervisor, health, clock, installed, extension);
             }
             catch (Exception error)
             {
-                Recover(error, gateway, supervisor, ports);
+                Recover(error, gateway, supervisor, ports, extension);
             }
         }
 
-        private static void PollUntilStopped(Gateway gateway, Supervisor supervisor, FirmwareHealth health, BoardClock clock)
+        private static void PollUntilStopped(
+            Gateway gateway,
+            Supervisor supervisor,
+            FirmwareHealth health,
+            BoardClock clock,
+            InstalledConfig installed,
+            IFirmwareExtension extension)
         {
+            long nextCheckMs = 0;
             while (!gateway.IsStopped)
             {
                 long startMs = clock.MonotonicMs;
-                if (startMs >= MaxUptimeMs)
+                if (startMs >= nextCheckMs)
                 {
-                    gateway.BeginRestart("uptime_limit");
+                    nextCheckMs = startMs + CheckIntervalMs;
+                    extension?.Poll(startMs);
+                    if (startMs >= MaxUptimeMs || installed.HasAppeared(startMs))
+                    {
+                        gateway.BeginRestart(startMs >= MaxUptimeMs ? "uptime_limit" : "config_found");
+                    }
                 }
 
                 bool moreWork = gateway.Poll();
@@ -98,12 +119,15 @@ namespace Ceibo.Firmware
             }
         }
 
-        private static void Recover(Exception error, Gateway gateway, Supervisor supervisor, GatewayPorts ports)
+        private static void Recover(
+            Exception error, Gateway gateway, Supervisor supervisor, GatewayPorts ports, IFirmwareExtension extension)
         {
+            bool mayFailAgain = true;
             try
             {
                 gateway?.Flush();
                 ports.Log.Write("The gateway failed: " + error.Message);
+                mayFailAgain = extension == null || !extension.NoteCrash(error);
             }
             catch (Exception)
             {
@@ -111,7 +135,7 @@ namespace Ceibo.Firmware
             }
 
             long uptimeMs = ports.Clock.MonotonicMs;
-            if (uptimeMs < ShortestFailedBootMs)
+            if (mayFailAgain && uptimeMs < ShortestFailedBootMs)
             {
                 Thread.Sleep(ShortestFailedBootMs - (int)uptimeMs);
             }

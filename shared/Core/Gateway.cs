@@ -96,6 +96,8 @@ namespace Ceibo
         /// <summary>The outbox and the alarms, for the fault simulation to keep its books by.</summary>
         public DeliveryStage Delivery => _delivery;
 
+        public bool IsRadioReady => _network.Radio.IsReady;
+
         /// <summary>Adds a host's own figures to the <c>health</c> topic.</summary>
         public void AddHealthSource(IHealthSource source) => _delivery.Health.Add(source);
 

@@ -5,6 +5,8 @@ using System.Runtime.CompilerServices;
 [assembly: AssemblyVersion("1.0.0.0")]
 [assembly: InternalsVisibleTo("Ceibo.Mesh")]
 [assembly: InternalsVisibleTo("Ceibo.Core")]
+[assembly: InternalsVisibleTo("Ceibo.Update")]
 [assembly: InternalsVisibleTo("Ceibo.Firmware")]
+[assembly: InternalsVisibleTo("Ceibo.Updatable")]
 [assembly: InternalsVisibleTo("Ceibo.DeviceBenchmarks")]
 [assembly: InternalsVisibleTo("NFUnitTest")]

@@ -42,6 +42,7 @@ namespace Ceibo.Contracts
         public static readonly AlarmKind RadioSilent = Reserve("radio_silent", Severity.Critical);
         public static readonly AlarmKind RadioFault = Reserve("radio_fault", Severity.Critical);
         public static readonly AlarmKind ConfigRolledBack = Reserve("config_rolled_back", Severity.Warning);
+        public static readonly AlarmKind UpdateRolledBack = Declare("update_rolled_back", Severity.Warning);
 
         /// <summary>The alarm's <c>kind</c>.</summary>
         public readonly string Name;

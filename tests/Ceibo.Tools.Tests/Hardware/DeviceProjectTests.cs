@@ -12,7 +12,10 @@ public class DeviceProjectTests
     [DataRow("shared/Base", "Ceibo.Base")]
     [DataRow("shared/Mesh", "Ceibo.Mesh")]
     [DataRow("shared/Core", "Ceibo.Core")]
+    [DataRow("shared/Update", "Ceibo.Update")]
     [DataRow("firmware", "Ceibo.Firmware")]
+    [DataRow("firmware/Loader", "Ceibo.Loader")]
+    [DataRow("firmware/Updatable", "Ceibo.Updatable")]
     [DataRow("tests/Ceibo.Portable.Tests", "Ceibo.Portable.Tests")]
     [DataRow("tests/Ceibo.DeviceBenchmarks", "Ceibo.DeviceBenchmarks")]
     public void A_project_restores_exactly_the_package_versions_that_it_references(string folder, string project)

@@ -1,0 +1,9 @@
+namespace Ceibo.Update
+{
+    internal enum TrialVerdict
+    {
+        Undecided,
+        Passed,
+        Failed,
+    }
+}
