@@ -7,9 +7,8 @@ using Ceibo.Config;
 namespace Ceibo.Flashing;
 
 /// <summary>The config and the PEM files that it names, checked, under the names that the board looks for.</summary>
-internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, byte[]> Contents)
+internal sealed record BoardFiles(GatewayConfig Config, OrderedDictionary<string, byte[]> Contents)
 {
-
     public static BoardFiles Load(string configPath, Action<string> warn)
     {
         var loaded = CheckedConfig.Load(configPath);
@@ -36,10 +35,15 @@ internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, 
             warn($"on the board, broker.host {broker.Host} is the board itself. Give the broker's name or address on the network.");
         }
 
-        return new BoardFiles(loaded.Config.Name, contents);
+        return new BoardFiles(loaded.Config, contents);
 
         string Add(string key, string name)
         {
+            if (name == ConfigStore.InstalledName || StagedFiles.LoaderFiles().Contains(name))
+            {
+                throw new InputException($"broker.{key} names {name}, which is a file of the gateway's own. Rename it.");
+            }
+
             var path = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(configPath))!, name);
             if (!File.Exists(path))
             {
@@ -50,6 +54,26 @@ internal sealed record BoardFiles(string GatewayName, OrderedDictionary<string, 
             var pem = TextFile.Read(path);
             contents[name] = Encoding.UTF8.GetBytes(pem);
             return pem;
+        }
+    }
+
+    /// <summary>
+    /// Refuses a runtime whose Ethernet port takes one of the config's pins, or that is not the one that the config names.
+    /// </summary>
+    public void CheckTarget(string target)
+    {
+        var pins = Config.Pins;
+        if (pins.Ethernet is not null && pins.Ethernet != target)
+        {
+            throw new InputException($"--target is {target}, but the config's pins.ethernet is {pins.Ethernet}. Leave --target out.");
+        }
+
+        int[] used = [pins.RadioRx, pins.RadioTx, pins.RadioReset, pins.Button, pins.Led, pins.Watchdog];
+        if (EthernetPins.Targets().Contains(target) && used.Where(gpio => EthernetPins.IsTaken(target, gpio)).ToArray() is [_, ..] taken)
+        {
+            throw new InputException(
+                $"The Ethernet port of {target} takes GPIO {string.Join(", ", taken)}, which the config's pins use. "
+                    + $"Add \"ethernet\": \"{target}\" to pins, and ceibo check will name the pins that are free.");
         }
     }
 

@@ -3,50 +3,69 @@ using System.Text.Json;
 namespace Ceibo.Flashing;
 
 /// <summary>
-/// The nanoff commands that set up a board, as of nanoff 2.5. Each job is a run of its own, because
+/// The nanoff commands that set up a board, as of nanoff 2.5.162. Each job is a run of its own, because
 /// nanoff does not release the port between two of them.
 /// </summary>
-internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles files, WifiCredentials? wifi, string imagePath)
+/// <param name="folder">Where the steps' input files will be.</param>
+internal sealed class FlashPlan(string port, string folder)
 {
     private const string BoardDrive = @"I:\";
 
-    /// <summary>The steps in order, with their input files in <paramref name="folder"/>.</summary>
-    public List<FlashStep> Steps(string folder)
+    /// <summary>The steps for a board that gets the single image and gives no trouble.</summary>
+    public IEnumerable<FlashStep> Usual(RuntimeChoice? runtime, BoardFiles files, WifiCredentials? wifi, string imagePath) => new[]
     {
-        List<FlashStep> steps = [];
-        if (runtime is not null)
-        {
-            steps.Add(InstallRuntime(runtime));
-        }
+        ReadChip(),
+        runtime is null
+            ? null
+            : InstallRuntime(runtime.TargetFor(Chip.Unknown), runtime.Version ?? RuntimeChoice.PinnedVersion, runtime.Erase),
+        ReadRuntime(),
+        CopyFiles(files.Contents),
+        wifi is null ? null : StoreWifi(wifi),
+        InstallApplication(imagePath),
+    }.OfType<FlashStep>();
 
-        steps.Add(CopyFiles(folder));
-        if (wifi is not null)
-        {
-            steps.Add(StoreWifi(wifi, folder));
-        }
+    public FlashStep ReadChip() => new("Read the chip", Arguments("--platform", "esp32", "--devicedetails")) { IsQuiet = true };
 
-        // Last, because it restarts the board, which reads its config and Wi-Fi settings only then.
-        steps.Add(InstallApplication());
-        return steps;
+    /// <summary>nanoff finds PSRAM by running a test program in the runtime's place, so a runtime must be installed afterwards.</summary>
+    public FlashStep FindPsram() =>
+        new("Look for PSRAM", Arguments("--platform", "esp32", "--devicedetails", "--checkpsram")) { IsQuiet = true };
+
+    /// <param name="version">Null for the newest.</param>
+    public FlashStep InstallRuntime(string target, string? version, bool erase)
+    {
+        string[] pinning = version is null ? [] : ["--fwversion", version];
+        string[] erasing = erase ? ["--masserase"] : [];
+
+        // At any higher verbosity it moves the console's cursor, which throws while its output is piped.
+        return new FlashStep(
+            $"Install the runtime {target} {version ?? "in its newest version"}",
+            Arguments(["--update", "--target", target, .. pinning, .. erasing, "--verbosity", "m"]))
+        {
+            // Its answer to options from which it can tell no platform.
+            SilentFailures = ["No operation was performed"],
+        };
     }
 
-    private FlashStep InstallRuntime(RuntimeChoice choice)
+    public FlashStep ReadRuntime() =>
+        new("Compare the runtime with the image", Arguments("--nanodevice", "--devicedetails")) { IsQuiet = true };
+
+    /// <summary>An entry without a source is deleted. nanoff complains of each file that was not there, and goes on.</summary>
+    public FlashStep DeleteFiles(IEnumerable<string> names)
     {
-        string[] version = choice.Version is null ? [] : ["--fwversion", choice.Version];
-        string[] erase = choice.Erase ? ["--masserase"] : [];
-        return new FlashStep(
-            $"Install the runtime {choice.Target}", Arguments(["--update", "--target", choice.Target, .. version, .. erase]))
+        var manifest = Path.Combine(folder, "deletions.json");
+        var entries = new { Files = names.Select(name => new { DestinationFilePath = BoardDrive + name }) };
+        return new FlashStep("Empty the update slots", Arguments("--filedeployment", manifest))
         {
-            // Its answer to a target name that it cannot place.
-            SilentFailures = ["No operation was performed"],
+            Inputs = { [manifest] = JsonSerializer.SerializeToUtf8Bytes(entries) },
+            IsQuiet = true,
         };
     }
 
     // The authority goes as a file too: nanoff stores a PEM in the board's certificate store without
     // the terminator that the runtime needs, and the runtime then ignores it.
-    private FlashStep CopyFiles(string folder)
+    public FlashStep CopyFiles(OrderedDictionary<string, byte[]> files)
     {
-        var staged = files.Contents
+        var staged = files
             .Select((file, index) => (Name: file.Key, Content: file.Value, Path: Path.Combine(folder, $"file-{index}")))
             .ToList();
         var manifest = Path.Combine(folder, "files.json");
@@ -56,15 +75,15 @@ internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles 
             Files = staged.Select(file => new { SourceFilePath = file.Path, DestinationFilePath = BoardDrive + file.Name }),
         });
 
-        return new FlashStep(
-            $"Copy {string.Join(", ", staged.Select(file => file.Name))} to {BoardDrive}", Arguments(["--filedeployment", manifest]))
+        // The second of these is printed only at the normal verbosity.
+        return new FlashStep($"Copy {string.Join(", ", files.Keys)} to {BoardDrive}", Arguments("--filedeployment", manifest))
         {
             Inputs = inputs,
             SilentFailures = ["Error deploying content file", "Exception deploying content file"],
         };
     }
 
-    private FlashStep StoreWifi(WifiCredentials network, string folder)
+    public FlashStep StoreWifi(WifiCredentials network)
     {
         var manifest = Path.Combine(folder, "network.json");
         var settings = new
@@ -72,16 +91,22 @@ internal sealed class FlashPlan(string port, RuntimeChoice? runtime, BoardFiles 
             WirelessClient = new { network.Ssid, network.Password, ConfigurationOption = "AutoConnect", DhcpEnabled = true },
         };
 
-        return new FlashStep("Store the Wi-Fi settings", Arguments(["--networkdeployment", manifest]))
+        return new FlashStep("Store the Wi-Fi settings", Arguments("--networkdeployment", manifest))
         {
             Inputs = { [manifest] = JsonSerializer.SerializeToUtf8Bytes(settings) },
         };
     }
 
-    // --nanodevice asks the board where its application belongs. With --target instead, nanoff
-    // writes at a fixed address that is wrong for the classic ESP32, and reports success.
-    private FlashStep InstallApplication() =>
-        new("Install the application and restart", Arguments(["--nanodevice", "--deploy", "--image", imagePath]));
+    // --nanodevice asks the board where its application belongs, and erases all that was there. With --target instead,
+    // nanoff writes at a fixed address that is wrong for the classic ESP32, and reports success.
+    public FlashStep InstallApplication(string imagePath) =>
+        new("Install the application and restart", Arguments("--nanodevice", "--deploy", "--image", imagePath));
 
-    private string[] Arguments(string[] job) => [.. job, "--serialport", port, "--suppressnanoffversioncheck"];
+    public FlashStep InstallLoader(byte[] image)
+    {
+        var path = Path.Combine(folder, "loader.bin");
+        return InstallApplication(path) with { Title = "Install the loader and restart", Inputs = new() { [path] = image } };
+    }
+
+    private string[] Arguments(params string[] job) => [.. job, "--serialport", port, "--suppressnanoffversioncheck"];
 }

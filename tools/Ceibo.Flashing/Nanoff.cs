@@ -26,26 +26,29 @@ internal sealed class Nanoff(string path)
     /// <summary>The command as a person would type it.</summary>
     public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Quote).Prepend("nanoff"));
 
-    public async Task RunAsync(FlashStep step, CancellationToken cancellation)
+    /// <summary>nanoff takes files and Wi-Fi settings only from disk, and each is there only while the step that reads it runs.</summary>
+    public async Task<NanoffResult> RunAsync(FlashStep step, TextWriter progress, CancellationToken cancellation)
     {
+        foreach (var (input, content) in step.Inputs)
+        {
+            await File.WriteAllBytesAsync(input, content, cancellation);
+        }
+
         using var process = Start(step);
         try
         {
-            var output = await RelayAsync(process.StandardOutput, cancellation);
+            var output = await RelayAsync(process.StandardOutput, step.IsQuiet ? TextWriter.Null : progress, cancellation);
             await process.WaitForExitAsync(cancellation);
-            var complaint = step.SilentFailures.FirstOrDefault(text => output.Contains(text, StringComparison.Ordinal));
-            if (process.ExitCode != 0 || complaint is not null)
-            {
-                var cause = complaint is null ? $"exited with {process.ExitCode}" : $"said \"{complaint}\"";
-                throw new FailureException(
-                    $"'{step.Title}' failed: nanoff {cause}. "
-                        + "Check the port, the USB cable and that the watchdog's jumper is off, then run the command again.");
-            }
+            return new NanoffResult(step, process.ExitCode, output);
         }
         finally
         {
-            // Cancelled: esptool, which nanoff starts, must not keep the port.
+            // When cancelled, it must not keep the port.
             process.Kill(entireProcessTree: true);
+            foreach (var input in step.Inputs.Keys)
+            {
+                File.Delete(input);
+            }
         }
     }
 
@@ -61,14 +64,14 @@ internal sealed class Nanoff(string path)
     }
 
     // In pieces, not lines: nanoff shows its progress within one line.
-    private static async Task<string> RelayAsync(StreamReader output, CancellationToken cancellation)
+    private static async Task<string> RelayAsync(StreamReader output, TextWriter progress, CancellationToken cancellation)
     {
         var all = new StringBuilder();
         var piece = new char[1024];
         int count;
         while ((count = await output.ReadAsync(piece, cancellation)) > 0)
         {
-            await Console.Error.WriteAsync(piece, 0, count);
+            await progress.WriteAsync(piece, 0, count);
             all.Append(piece, 0, count);
         }
 

@@ -20,21 +20,23 @@ public class FlashTests
         await File.WriteAllTextAsync(nanoff.Folder.PathOf("ca.pem"), certificate, Encoding.Unicode);
         nanoff.Folder.Write("hill.pem", certificate);
         nanoff.Folder.Write("hill.key", key);
+        nanoff.Folder.Write("published", "1.17.0.1");
 
         var result = await nanoff.FlashAsync("--wifi", "Estación 1", "--erase", "--runtime-version", "1.17.0.1");
 
         Assert.AreEqual(0, result.ExitCode, result.Error);
         Assert.Contains("ceibo/hill/state", result.Output);
-        Assert.HasCount(4, nanoff.Calls);
-        Assert.AreEqual($"--update --target ESP32_PSRAM_REV0 --fwversion 1.17.0.1 --masserase {Common}", nanoff.Calls[0]);
-        Assert.MatchesRegex($"^--filedeployment .*files.json {Common}$", nanoff.Calls[1]);
-        Assert.MatchesRegex($"^--networkdeployment .*network.json {Common}$", nanoff.Calls[2]);
-        Assert.AreEqual($"--nanodevice --deploy --image app.bin {Common}", nanoff.Calls[3]);
+        Assert.HasCount(7, nanoff.Calls);
+        Assert.AreEqual($"--platform esp32 --devicedetails {Common}", nanoff.Calls[0]);
+        Assert.AreEqual($"--update --target ESP32_PSRAM_REV0 --fwversion 1.17.0.1 --masserase --verbosity m {Common}", nanoff.Calls[1]);
+        Assert.AreEqual($"--nanodevice --devicedetails {Common}", nanoff.Calls[2]);
+        Assert.MatchesRegex($"^--filedeployment .*files.json {Common}$", nanoff.Calls[3]);
+        Assert.MatchesRegex($"^--networkdeployment .*network.json {Common}$", nanoff.Calls[4]);
+        Assert.AreEqual($"--nanodevice --deploy --image app.bin {Common}", nanoff.Calls[5]);
 
-        var onBoard = ReadJson(nanoff.Seen("--filedeployment", "files.json"))["Files"]!.AsArray().ToDictionary(
-            file => (string)file!["DestinationFilePath"]!,
-            file => Encoding.Latin1.GetString(File.ReadAllBytes(nanoff.Seen("--filedeployment", (string)file!["SourceFilePath"]!))));
-        CollectionAssert.AreEqual(new[] { @"I:\config.json", @"I:\ca.pem", @"I:\hill.pem", @"I:\hill.key" }, onBoard.Keys.ToArray());
+        var onBoard = nanoff.Copied.ToDictionary(file => file.Key, file => Encoding.Latin1.GetString(file.Value));
+        CollectionAssert.AreEqual(
+            new[] { @"I:\config.json", @"I:\ca.pem", @"I:\hill.pem", @"I:\hill.key", @"I:\volume.a" }, onBoard.Keys.ToArray());
         Assert.AreEqual(await File.ReadAllTextAsync(nanoff.Folder.PathOf("gateway.json")), onBoard[@"I:\config.json"]);
         Assert.AreEqual(certificate, onBoard[@"I:\ca.pem"]);
         Assert.AreEqual(key, onBoard[@"I:\hill.key"]);
@@ -48,7 +50,7 @@ public class FlashTests
     [TestMethod]
     public async Task Secrets_reach_nanoff_only_in_a_private_folder_that_is_then_removed()
     {
-        using var nanoff = new MockNanoff("""[ "$1" = --networkdeployment ] && ls -ld "$(dirname "$2")" > mode; exit 0""");
+        using var nanoff = new MockNanoff("""[ "$1" = --networkdeployment ] && ls -ld "$(dirname "$2")" > mode""");
         nanoff.WriteConfig("""  "tls": false, "username": "hill", "password": "broker-secret" """);
 
         var result = await nanoff.FlashAsync("--wifi", "hill");
@@ -65,7 +67,7 @@ public class FlashTests
     [TestMethod]
     public async Task Stopping_it_halfway_leaves_no_secret_behind()
     {
-        using var nanoff = new MockNanoff("""[ "$1" = --networkdeployment ] && echo waiting && exec sleep 80; exit 0""");
+        using var nanoff = new MockNanoff("""[ "$1" = --networkdeployment ] && echo waiting && exec sleep 80""");
         using var flash = nanoff.Start("--wifi", "hill");
         await flash.WaitForTextAsync("waiting");
         Assert.HasCount(1, nanoff.Leftovers);
@@ -74,13 +76,16 @@ public class FlashTests
 
         Assert.AreNotEqual(0, result.ExitCode);
         Assert.IsEmpty(nanoff.Leftovers);
-        Assert.HasCount(3, nanoff.Calls);
+        Assert.HasCount(5, nanoff.Calls);
     }
 
     [TestMethod]
-    [DataRow("exit 7", 1, "exited with 7")]
-    [DataRow("echo No operation was performed with the options supplied.", 1, "No operation was performed")]
-    [DataRow("echo Error deploying content file a to b", 2, "Error deploying content file")]
+    [DataRow("exit 7", 2, "exited with 7")]
+    [DataRow("echo No operation was performed with the options supplied.", 2, "No operation was performed")]
+    [DataRow("echo Error deploying content file a to b", 4, "Error deploying content file")]
+    [DataRow("echo Exception deploying content file a to b", 4, "Exception deploying content file")]
+    [DataRow("[ $1 = --update ] && fail 9007", 2, "E9007. The runtime could not be downloaded")]
+    [DataRow("[ $1 = --nanodevice ] && fail 2001", 5, "E2001. No runtime answers")]
     public async Task A_failed_step_ends_the_run_even_when_nanoff_exits_with_zero(string behaviour, int calls, string cause)
     {
         using var nanoff = new MockNanoff(behaviour);
@@ -104,7 +109,13 @@ public class FlashTests
 
         Assert.AreEqual(0, result.ExitCode, result.Error);
         CollectionAssert.AreEqual(
-            new[] { $"nanoff --filedeployment TEMP/files.json {Common}", $"nanoff --nanodevice --deploy --image app.bin {Common}" },
+            new[]
+            {
+                $"nanoff --platform esp32 --devicedetails {Common}",
+                $"nanoff --nanodevice --devicedetails {Common}",
+                $"nanoff --filedeployment TEMP/files.json {Common}",
+                $"nanoff --nanodevice --deploy --image app.bin {Common}",
+            },
             result.Output.Split('\n').Where(line => line.StartsWith("nanoff", StringComparison.Ordinal)).ToArray());
         Assert.Contains("no application image", result.Error);
         Assert.Contains("broker.ca_file", result.Error);
@@ -132,6 +143,8 @@ public class FlashTests
     [DataRow("\"cert_file\": \"hill.pem\", \"key_file\": \"other.key\"", "", "its own key")]
     [DataRow("\"tls\": false", "--erase", "Add --wifi")]
     [DataRow("\"tls\": false", "--erase --keep-runtime", "cannot go with")]
+    [DataRow("\"tls\": false", "--target ESP32_OLIMEX", "takes GPIO 26, 27, 25, 23")]
+    [DataRow("\"tls\": false", "--layout loader", "Ceibo.Updatable.bin")]
     [DataRow("\"tls\": false", "--target=--masserase", "--target")]
     [DataRow("\"tls\": false", "--wifi a-network-name-of-thirty-two-byt", "1 to 31 bytes")]
     public async Task Bad_input_is_refused_before_the_board_is_touched(string broker, string options, string cause)

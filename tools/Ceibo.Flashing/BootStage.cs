@@ -1,0 +1,9 @@
+namespace Ceibo.Flashing;
+
+internal enum BootStage
+{
+    Silent,
+    Started,
+    Online,
+    Failed,
+}
