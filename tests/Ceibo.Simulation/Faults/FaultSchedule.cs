@@ -1,4 +1,5 @@
 using Ceibo.Emulator;
+using Ceibo.Simulation.Updates;
 
 namespace Ceibo.Simulation.Faults;
 
@@ -22,6 +23,7 @@ internal sealed class FaultSchedule
     private readonly FaultyBroker _broker;
     private readonly Books _books;
     private readonly List<(string Name, Action Strike)> _faults;
+    private readonly UpdateFault? _updates;
     private bool _losesClock;
     private bool _isCalm;
     private int _marks;
@@ -43,6 +45,7 @@ internal sealed class FaultSchedule
         _rig.Ports.Broker = _broker = new FaultyBroker(_rig.Broker, () => _rig.NowMs, _random) { IsPowerCut = () => _flash.IsPowerCut };
         _books = new Books(_rig, _flash, _broker);
         _faults = AllFaults().FindAll(_ => _random.Next(2) == 0);
+        _updates = _faults.Exists(fault => fault.Name == "update") ? new UpdateFault(_rig, _books, _random) : null;
     }
 
     /// <summary>Throws <see cref="BrokenGuaranteeException"/>, naming the seed, when a guarantee fails or the gateway throws.</summary>
@@ -80,6 +83,7 @@ internal sealed class FaultSchedule
         ("hung radio", _rig.Mesh.HangCoordinator),
         ("line noise", () => For(60, MakeNoise, () => _rig.Mesh.Options.LineNoiseChance = 0)),
         ("clock step", StepClock),
+        ("update", () => _updates!.Strike()),
     ];
 
     private void Play()
@@ -115,6 +119,7 @@ internal sealed class FaultSchedule
         _broker.Heal();
         _rig.Broker.GoUp();
         _rig.Mesh.Options.LineNoiseChance = 0;
+        _updates?.Settle(_tally);
 
         // A half-open connection looks idle until the next health message has gone unanswered.
         _rig.RunSeconds(120);

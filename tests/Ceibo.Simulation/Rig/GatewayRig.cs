@@ -56,6 +56,9 @@ internal sealed class GatewayRig
     /// <summary>The config file that the next start finds, or null for none.</summary>
     public byte[]? InstalledConfig { get; set; }
 
+    /// <summary>Null for a board with the single image.</summary>
+    public IRigFirmware? Firmware { get; set; }
+
     public string Prefix { get; set; }
 
     /// <summary>Null until the first step, and while the power is off.</summary>
@@ -139,6 +142,7 @@ internal sealed class GatewayRig
     {
         _powered = false;
         Gateway = null;
+        Firmware?.PowerOff();
         Board.PowerOff();
         Mesh.Close();
         Broker.DropConnections();
@@ -187,14 +191,17 @@ internal sealed class GatewayRig
             return;
         }
 
-        if (Gateway is null)
+        if (Gateway is null && Firmware?.Load() != false)
         {
-            Gateway = new Gateway(Ports, new ConfigStore(Ports.Files, InstalledConfig));
+            var config = new ConfigStore(Ports.Files, InstalledConfig);
+            Gateway = new Gateway(Ports, config);
             Started?.Invoke(Gateway);
+            Firmware?.Attach(Gateway, config);
         }
 
         var gateway = Gateway;
-        for (int polls = 0; gateway.Poll(); polls++)
+        Firmware?.Poll();
+        for (int polls = 0; gateway?.Poll() == true; polls++)
         {
             if (polls > MaxPollsPerInstant)
             {
