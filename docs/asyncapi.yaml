@@ -206,6 +206,21 @@ channels:
     messages:
       ok: { payload: { $ref: "#/components/schemas/restartResponse" } }
       error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  updateRequest:
+    address: ceibo/{gateway}/request/update
+    description: One step of an update. For `offer` and `piece`, the JSON is followed by a zero byte and binary data. See updates.md.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/updateRequest" } }
+  updateResponse:
+    address: ceibo/{gateway}/response/update
+    description: The answer to `request/update`.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/updateResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
   unknownRequestResponse:
     address: ceibo/{gateway}/response/{name}
     description: The answer to a request with any other name.
@@ -307,6 +322,11 @@ operations:
     channel: { $ref: "#/channels/restartRequest" }
     bindings: { $ref: "#/components/operationBindings/notRetained" }
     reply: { channel: { $ref: "#/channels/restartResponse" } }
+  answerUpdate:
+    action: receive
+    channel: { $ref: "#/channels/updateRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/updateResponse" } }
   sendUnknownRequestResponse:
     action: send
     channel: { $ref: "#/channels/unknownRequestResponse" }
@@ -359,8 +379,19 @@ components:
         restart_reason:
           type: string
           description: How the last boot ended. `cut_off` is a power cut or a reset.
-          pattern: "^(first_start|cut_off|stopped|requested|config_changed|config_rolled_back|uptime_limit|sequence_exhausted|stalled|exception: .+)$"
+          pattern: "^(first_start|cut_off|stopped|requested|config_changed|config_rolled_back|config_found|update|update_rolled_back|uptime_limit|sequence_exhausted|stalled|exception: .+)$"
         version: { type: string, pattern: '^\d+\.\d+\.\d+$' }
+        update:
+          description: Only on a board with the loader.
+          type: object
+          additionalProperties: false
+          required: [state]
+          properties:
+            state: { $ref: "#/components/schemas/updateState" }
+            target: { type: string, description: "The version that is being sent or tried, or was kept or undone." }
+            percent: { type: integer, minimum: 0, maximum: 100, description: How much of it is stored. }
+            reason: { $ref: "#/components/schemas/rollbackReason" }
+            message: { type: string, description: "The reason, as a sentence." }
         free_memory_bytes: { type: integer, minimum: 0, x-board-only: true, description: Free managed heap. }
         native_free_bytes: { type: integer, minimum: 0, x-board-only: true, description: "Free internal RAM, which Wi-Fi, TLS and the UART use." }
         native_largest_block_bytes: { type: integer, minimum: 0, x-board-only: true, description: Its largest free block. }
@@ -556,6 +587,9 @@ components:
       type: object
       additionalProperties: false
       properties:
+        version: { type: string, description: The version that was undone. }
+        reason: { $ref: "#/components/schemas/rollbackReason" }
+        exception: { type: string, description: The type of the exception that ended it. }
         silent_s: { type: integer, minimum: 0, description: How long nothing has been heard. }
         failed_probes: { type: integer, minimum: 0 }
         report_interval_s: { type: integer, description: How often a sleeping node was due to report. }
@@ -847,6 +881,43 @@ components:
       properties:
         status: { type: string, enum: [ok] }
         data: { type: object, additionalProperties: false }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    updateState: { type: string, enum: [idle, receiving, paused, restarting, trial, installed, rolled_back] }
+
+    rollbackReason: { type: string, enum: [damaged, load_failed, crashed, hung, restarted, no_config, no_radio, no_broker, unknown] }
+
+    updateRequest:
+      description: Without `step`, it only asks where the update stands.
+      type: object
+      additionalProperties: false
+      properties:
+        step: { type: string, enum: [offer, piece, install] }
+        package: { type: integer, minimum: 0, description: As the answer to the offer gave it. }
+        offset: { type: integer, minimum: 0, description: Where a piece begins. }
+        force: { type: boolean, description: Go on while a critical alarm is raised. }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    updateResponse:
+      type: object
+      additionalProperties: false
+      required: [status, data]
+      properties:
+        status: { type: string, enum: [ok] }
+        data:
+          type: object
+          additionalProperties: false
+          required: [state, version]
+          properties:
+            state: { $ref: "#/components/schemas/updateState" }
+            target: { type: string, description: "The version that is being sent or tried, or was kept or undone." }
+            percent: { type: integer, minimum: 0, maximum: 100, description: How much of it is stored. }
+            reason: { $ref: "#/components/schemas/rollbackReason" }
+            message: { type: string, description: "The reason, as a sentence." }
+            version: { type: string, description: The version that runs. }
+            wait: { type: string, description: Why no piece is taken and nothing is installed for now. }
+            package: { type: integer, description: Names the package that is being received. }
+            received: { type: integer, minimum: 0, description: The offset of the next piece. }
         transaction: { $ref: "#/components/schemas/transaction" }
 
     homeAssistantDevice:

@@ -4,6 +4,7 @@ using Ceibo.Emulator;
 using Ceibo.Propagation;
 using Ceibo.Simulation;
 using Ceibo.Simulation.Faults;
+using Ceibo.Simulation.Updates;
 using static Ceibo.Emulator.Scenarios;
 
 namespace Ceibo.Tests.AsyncApi;
@@ -48,7 +49,7 @@ internal sealed class EventfulRun
         MeshFaults();
         GatewayFaults();
         ConfigChanges();
-        FromGateway = [.. BadLinks().Broker.Publications, .. _rig.Broker.Publications];
+        FromGateway = [.. BadLinks().Broker.Publications, .. Updates().Broker.Publications, .. _rig.Broker.Publications];
     }
 
     public List<Publication> FromGateway { get; }
@@ -57,6 +58,20 @@ internal sealed class EventfulRun
     public List<Publication> ToGateway { get; } = [];
 
     private EmulatedMesh Mesh => _rig.Mesh;
+
+    /// <summary>A board with the loader, which refuses one release, undoes another, and has a critical alarm during a third.</summary>
+    private GatewayRig Updates()
+    {
+        var rig = GatewayRig.CalmStudy();
+        var loader = new SimulatedLoader(rig);
+        loader.Update(loader.Pack("0.1.0"));
+        loader.Update(loader.Pack("1.1.0", BuildFault.CrashesAtStart));
+        rig.Gateway!.Delivery.Alarms.Raise(Contracts.AlarmKind.MeshSilent, "site", "Go and look.", null, rig.Clock.MonotonicMs);
+        const string Piece = """{"step":"piece","package":1,"offset":0,"force":false,"transaction":"t"}""";
+        ToGateway.Add(new Publication(rig.NowMs, rig.Prefix + "request/update", Encoding.UTF8.GetBytes(Piece), false));
+        rig.Request("update", Piece);
+        return rig.RunSeconds(5);
+    }
 
     /// <summary>A second site, calm so that each of its links is certain to be bad in its own way.</summary>
     private static GatewayRig BadLinks()
