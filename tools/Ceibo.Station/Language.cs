@@ -1,0 +1,7 @@
+namespace Ceibo.Station;
+
+internal enum Language
+{
+    English,
+    Spanish,
+}
