@@ -70,11 +70,13 @@ internal sealed class DemoCommand : ICliCommand
         // Start-up is brief and is not interrupted, so Ctrl+C is a clean exit at any moment.
         await using var broker = await brokerPort.StartAsync(parsed, EmbeddedBroker.StartAsync);
         var config = site.Config(broker.Port);
+        using var feed = new DemoFeed();
+        await using var station = DemoStation.Open(feed);
+        await station.ListenAsync(broker.Address, CancellationToken.None);
         await using var page = await httpPort.StartAsync(
             parsed,
             port =>
                 WatchServer.StartAsync(broker.Address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true));
-        using var feed = new DemoFeed();
         await feed.SubscribeAsync(broker.Address, name, CancellationToken.None);
 
         var mesh = new EmulatedMesh(site.Scenario, DemoSite.Seed);
@@ -85,6 +87,7 @@ internal sealed class DemoCommand : ICliCommand
             $"Ceibo demo. The mesh is emulated: {site.Description}.",
             $"Page:   {page.Url}",
             $"Topics: mosquitto_sub -h 127.0.0.1 -p {broker.Port} -t 'ceibo/#' -v",
+            $"Report: ceibo report --data {station.TemporaryPath} --out report.html (its past week is made up)",
         ];
 
         var folder = Directory.CreateTempSubdirectory("ceibo-demo-");
@@ -93,7 +96,10 @@ internal sealed class DemoCommand : ICliCommand
             using var files = new FolderFileStore(folder.FullName);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
             stop.CancelAfter(length);
-            await ShowAsync(new GatewayHost(config, folder.FullName, new RealTimeMesh(mesh), files, feed), feed, heading, stop);
+            var past = new DemoPast(mesh);
+            await Task.WhenAll(
+                Task.Run(() => past.Record(station.Recorder, stop.Token), CancellationToken.None),
+                ShowAsync(new GatewayHost(config, folder.FullName, new RealTimeMesh(mesh), files, feed), feed, heading, stop));
         }
         finally
         {

@@ -45,7 +45,7 @@ internal sealed class LiveView(string[] heading, DemoFeed feed, DesktopBoard boa
 
     private Rows Draw()
     {
-        events.AddRange(feed.TakeNews().Where(news => news.Kind is "alarm" or "emulator" or "range test" or "log"));
+        events.AddRange(feed.TakeNews().Where(news => news.Kind is "alarm" or "message" or "emulator" or "range test" or "log"));
         events.RemoveRange(0, Math.Max(0, events.Count - MostEventRows));
 
         var picture = feed.Picture;

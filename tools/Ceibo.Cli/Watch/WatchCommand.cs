@@ -2,14 +2,16 @@ using System.CommandLine;
 using System.Net;
 using Ceibo.Cli.Broker;
 using Ceibo.Common;
+using Ceibo.Station;
 using Ceibo.Watch;
 
 namespace Ceibo.Cli.Watch;
 
-/// <summary><c>ceibo watch</c>: serves the operator's page until Ctrl+C.</summary>
+/// <summary><c>ceibo watch</c>: is the base station, and serves the operator's page, until Ctrl+C.</summary>
 internal sealed class WatchCommand : ICliCommand
 {
     private readonly BrokerOptions broker = new();
+    private readonly BaseStationOptions stationOptions = new();
 
     private readonly Option<int> httpPort = new("--http-port")
     {
@@ -28,8 +30,12 @@ internal sealed class WatchCommand : ICliCommand
 
     public Command Build()
     {
-        var command = new Command("watch", "Serve the operator's page for every gateway on a broker.") { httpPort, httpAddress };
+        var command = new Command("watch", "Keep the history, tell people of alarms and serve the operator's page.")
+        {
+            httpPort, httpAddress,
+        };
         broker.AddTo(command);
+        stationOptions.AddTo(command);
         command.SetAction(RunAsync);
         return command;
     }
@@ -37,7 +43,10 @@ internal sealed class WatchCommand : ICliCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var listen = ReadEndPoint(parsed);
-        await using var server = await WatchServer.StartAsync(broker.Read(parsed), listen, cancellation);
+        var address = broker.Read(parsed);
+        await using var station = BaseStation.Open(stationOptions.Read(parsed));
+        await station.ListenAsync(address, cancellation);
+        await using var server = await WatchServer.StartAsync(address, listen, cancellation);
         if (!IPAddress.IsLoopback(listen.Address))
         {
             Console.Error.WriteLine(
@@ -46,7 +55,7 @@ internal sealed class WatchCommand : ICliCommand
 
         Console.WriteLine(server.Url);
         Console.Error.WriteLine("Open that address in a browser. Ctrl+C stops.");
-        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await station.RunUntilAsync(cancellation);
         return ExitCode.Success;
     }
 
