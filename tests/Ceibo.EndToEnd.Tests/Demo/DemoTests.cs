@@ -9,9 +9,9 @@ namespace Ceibo.EndToEnd.Tests.Demo;
 public sealed class DemoTests
 {
     [TestMethod]
-    public async Task Within_a_minute_it_shows_readings_links_and_two_alarms_raised_and_cleared_and_serves_its_topics_and_page()
+    public async Task It_shows_readings_links_and_two_alarms_raised_and_cleared_and_serves_its_topics_and_page()
     {
-        using var demo = CeiboProcess.Start("demo", "--duration", "60", "--broker-port", "0", "--http-port", "0");
+        using var demo = CeiboProcess.Start("demo", "--broker-port", "0", "--http-port", "0");
         var port = (await demo.WaitForTextAsync(@"mosquitto_sub -h 127\.0\.0\.1 -p (\d+) -t 'ceibo/#' -v")).Groups[1].Value;
         var url = (await demo.WaitForTextAsync(@"http://127\.0\.0\.1:\d+/")).Value;
         using var topics = await TopicRecorder.StartAsync(new BrokerAddress("127.0.0.1", int.Parse(port, CultureInfo.InvariantCulture)));

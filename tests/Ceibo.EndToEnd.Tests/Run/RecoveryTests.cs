@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using Ceibo.Simulation.Faults;
 using Ceibo.TestSupport;
 using static Ceibo.TestSupport.GatewayBench;
 
@@ -8,35 +8,34 @@ namespace Ceibo.EndToEnd.Tests.Run;
 public sealed class RecoveryTests
 {
     [TestMethod]
-    public async Task With_the_broker_stopped_and_the_gateway_killed_every_reading_older_than_10_seconds_arrives()
+    public async Task With_the_broker_stopped_and_the_gateway_killed_every_saved_reading_arrives_with_its_own_time()
     {
         using var bench = await StartAsync(sampleIntervalMs: 0);
         var gateway = bench.StartGateway();
         await bench.WaitForRadioAsync();
         bench.Broker.Stop();
 
-        // The guarantee is about age, so this much real time has to pass.
-        var fedAt = new List<TimeSpan>();
-        var clock = Stopwatch.StartNew();
-        using var pace = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
-        while (clock.Elapsed < TimeSpan.FromSeconds(14) && await pace.WaitForNextTickAsync(CancellationToken.None))
-        {
-            bench.Radio.SendRaw(NumberedSample.Frame(fedAt.Count, nodes: 20));
-            fedAt.Add(clock.Elapsed);
-        }
-
-        var owed = fedAt.Count(time => time < clock.Elapsed - TimeSpan.FromSeconds(10));
+        // That a reading is saved within 10 s is tested in virtual time. Here the kill comes once these are, and in the midst of more.
+        const int Saved = 60;
+        var fed = 0;
+        void Feed() => bench.Radio.SendRaw(NumberedSample.Frame(fed++, nodes: 20));
+        await Wait.UntilAsync(
+            () =>
+            {
+                Feed();
+                return CountSavedReadings(bench.Folder.PathOf("data")) >= Saved;
+            },
+            () => "the readings to reach the disk");
         gateway.Kill();
         var killedAt = DateTimeOffset.UtcNow;
         await bench.Broker.StartAgainAsync();
         await bench.SubscribeAfreshAsync();
         bench.StartGateway();
 
-        await bench.Topics.WaitForAsync(Readings, reading => NumberedSample.NumberOf(reading) == owed - 1);
-        var replayed = bench.Topics.On(Readings).DistinctBy(reading => (reading.Field("boot"), reading.Field("seq"))).Take(owed).ToList();
-        Assert.IsGreaterThan(10, owed);
-        CollectionAssert.AreEqual(Enumerable.Range(0, owed).ToList(), replayed.ConvertAll(NumberedSample.NumberOf));
-        Assert.IsLessThan(killedAt.AddSeconds(-5), replayed.Max(reading => reading.Time));
+        await bench.Topics.WaitForAsync(Readings, reading => NumberedSample.NumberOf(reading) == Saved - 1);
+        var replayed = bench.Topics.On(Readings).DistinctBy(reading => (reading.Field("boot"), reading.Field("seq"))).Take(Saved).ToList();
+        CollectionAssert.AreEqual(Enumerable.Range(0, Saved).ToList(), replayed.ConvertAll(NumberedSample.NumberOf));
+        Assert.IsLessThan(killedAt, replayed.Max(reading => reading.Time));
     }
 
     [TestMethod]
@@ -88,4 +87,9 @@ public sealed class RecoveryTests
         var after = await bench.Topics.WaitForAsync(Readings, reading => reading.Time > pluggedAt);
         Assert.AreEqual(before.Field("boot"), after.Field("boot"));
     }
+
+    private static int CountSavedReadings(string folder) =>
+        Directory.GetFiles(folder, "readings-*.log")
+            .Select(File.ReadAllBytes)
+            .Sum(bytes => OutboxFiles.Records(bytes, bytes.Length).Count());
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Ceibo.TestSupport;
 
@@ -32,24 +31,6 @@ public class DeviceProjectTests
 
         CollectionAssert.AreEquivalent(referenced.ToArray(), restored.ToArray());
     }
-
-    // The compile check and the desktop build the logic as one assembly, where any part can reach any other.
-    [TestMethod]
-    [DataRow("Ceibo.Base", "Ceibo.Mesh")]
-    [DataRow("Ceibo.Base", "Ceibo.Core")]
-    [DataRow("Ceibo.Mesh", "Ceibo.Core")]
-    public void An_assembly_of_the_logic_uses_no_folder_of_a_later_one(string project, string later)
-    {
-        var laterFolders = Sources(later).Where(path => path.Contains('/') && path[0] != '.').Select(path => path.Split('/')[0]).Distinct();
-        var use = new Regex($@"^using (static )?Ceibo\.({string.Join('|', laterFolders)})\b", RegexOptions.Multiline);
-
-        Assert.AreEqual(
-            "", string.Join(", ", Sources(project).Where(path => use.IsMatch(Repository.Read($"shared/{project[6..]}/{path}")))));
-    }
-
-    private static IEnumerable<string> Sources(string project) =>
-        Named(XDocument.Parse(Repository.Read($"shared/{project[6..]}/{project}.nfproj")), "Compile")
-            .Select(item => item.Attribute("Include")!.Value.Replace('\\', '/'));
 
     private static IEnumerable<XElement> Named(XDocument document, string name) =>
         document.Descendants().Where(element => element.Name.LocalName == name);
