@@ -62,7 +62,7 @@ public partial class HardwareDocsTests
             Encoding.UTF8.GetBytes($$"""{ "gateway": "hill", "broker": { "host": "broker" }, {{members}} }"""));
 
     private static Dictionary<string, int> ByKey(PinConfig pins) => typeof(PinConfig).GetFields()
-        .Where(field => !field.IsStatic)
+        .Where(field => !field.IsStatic && field.FieldType == typeof(int))
         .ToDictionary(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name), field => (int)field.GetValue(pins)!);
 
     private static Dictionary<string, int> PinTable() =>
