@@ -1,89 +1,94 @@
-using System.Reflection;
+using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using Ceibo.TestSupport;
 
 namespace Ceibo.Tools.Tests.Architecture;
 
-/// <summary>The desktop builds the gateway's logic as one assembly, where any part could reach any other.</summary>
+/// <summary>Within one assembly any part could reach any other, and the desktop builds all of the gateway's logic as one.</summary>
 [TestClass]
-public class LayerTests
+public partial class LayerTests
 {
-    private static readonly Lazy<List<Use>> Uses = new(LoadUses);
+    private static readonly Lazy<List<(IType User, IType Used)>> Uses = new(LoadUses);
 
     [TestMethod]
-    public void A_folder_of_the_gateways_logic_uses_only_those_below_it() =>
-        Assert.AreEqual("", Breaches(Layers.Shared.Select(line => FoldersOf(line).Select(NamespaceOfShared)), use => use.IsShared));
+    public void A_folder_of_the_gateways_logic_uses_only_those_below_it() => Assert.AreEqual("", Breaches(Layers.Shared));
 
     [TestMethod]
-    public void A_library_of_the_command_uses_only_those_below_it() =>
-        Assert.AreEqual("", Breaches(Layers.Tools.Select(line => line.Split(' ').Select(name => $"Ceibo.{name}")), use => !use.IsShared));
+    public void A_folder_of_the_command_uses_only_those_below_it() => Assert.AreEqual("", Breaches(Layers.Tools));
 
     [TestMethod]
     public void Layers_in_the_wrong_order_are_caught()
     {
-        var upsideDown = Enumerable.Reverse(Layers.Shared).Select(line => FoldersOf(line).Select(NamespaceOfShared));
-
-        Assert.Contains("Ceibo.Uplink.Publisher uses Ceibo.Outbox.EventOutbox", Breaches(upsideDown, use => use.IsShared));
+        Assert.Contains("Ceibo.Uplink.Publisher uses Ceibo.Outbox.EventOutbox", Breaches(Enumerable.Reverse(Layers.Shared)));
+        Assert.Contains("Ceibo.Cli.Run.RunCommand uses Ceibo.Desktop.Hosting.GatewayHost", Breaches(Enumerable.Reverse(Layers.Tools)));
     }
 
     [TestMethod]
-    public void Every_folder_has_its_place_among_the_layers()
+    public void Each_file_of_the_gateways_logic_lies_in_the_folder_that_its_layer_names()
     {
-        var shared = Layers.Shared.SelectMany(line =>
-            FoldersOf(line).Select(folder => $"shared/{line.Split(':')[0]}/{folder}".TrimEnd('.', '/')));
-        var tools = Layers.Tools.SelectMany(line => line.Split(' ')).Select(name => $"tools/Ceibo.{name}");
-        var onDisk = Sources("shared").Select(path => string.Join('/', path.SkipLast(1).Take(3)))
-            .Concat(Sources("tools").Select(path => string.Join('/', path.Take(2))))
-            .Distinct();
+        var folders = Layers.Shared.SelectMany(line => NamespacesOf(line).Select(name => (name, FolderOf(line.Split(':')[0], name))));
+        var expected = folders.ToDictionary();
 
-        Assert.AreEqual("", string.Join(", ", onDisk.Except([.. shared, .. tools, "shared/Properties"])));
+        var astray = Sources("shared")
+            .Where(file => !file.Path.StartsWith(expected.GetValueOrDefault(file.Namespace, "?"), StringComparison.Ordinal));
+
+        Assert.AreEqual("", string.Join(", ", astray.Select(file => file.Path)));
     }
 
     [TestMethod]
-    public void A_file_of_the_gateways_logic_has_the_namespace_of_its_folder()
+    public void Each_file_of_the_command_has_a_layer()
     {
-        var astray = Sources("shared").Where(path => path[1] != "Properties")
-            .Where(path =>
-                !Repository.Read(string.Join('/', path)).Contains($"namespace {NamespaceOfShared(path.Length > 3 ? path[2] : ".")}\n"));
+        var levels = LevelsOf(Layers.Tools);
 
-        Assert.AreEqual("", string.Join(", ", astray.Select(path => string.Join('/', path))));
+        Assert.AreEqual("", string.Join(", ", Sources("tools").Where(file => Listed(file.Namespace, levels) is null)));
     }
 
-    private static string[] FoldersOf(string line) => line.Split(": ")[1].Split(' ');
+    private static IEnumerable<string> NamespacesOf(string line) =>
+        line.Split(": ")[^1].Split(' ').Select(word => word == "." ? "Ceibo" : $"Ceibo.{word}");
 
-    private static string NamespaceOfShared(string folder) => folder == "." ? "Ceibo" : $"Ceibo.{folder}";
+    private static string FolderOf(string assembly, string name) =>
+        string.Join('/', name.Split('.').Skip(1).Prepend(assembly).Prepend("shared").Distinct()) + "/";
 
-    private static IEnumerable<string[]> Sources(string top) =>
-        Directory.EnumerateFiles(Path.Combine(Repository.Root, top), "*.cs", SearchOption.AllDirectories)
-            .Select(path => Path.GetRelativePath(Repository.Root, path).Split(Path.DirectorySeparatorChar))
-            .Where(path => !path.Contains("obj"));
+    private static Dictionary<string, int> LevelsOf(IEnumerable<string> lines) =>
+        lines.SelectMany((line, level) => NamespacesOf(line).Select(name => (name, level))).ToDictionary();
 
-    private static string Breaches(IEnumerable<IEnumerable<string>> layers, Func<Use, bool> among)
+    // The namespace itself or the nearest one around it, but never the root, which is a layer of its own.
+    private static string? Listed(string name, Dictionary<string, int> levels) =>
+        levels.ContainsKey(name) ? name : name.Count('.') > 1 ? Listed(name[..name.LastIndexOf('.')], levels) : null;
+
+    private static IEnumerable<(string Path, string Namespace)> Sources(string top) =>
+        from file in Directory.EnumerateFiles(Path.Combine(Repository.Root, top), "*.cs", SearchOption.AllDirectories)
+        let declaration = NamespaceDeclaration().Match(File.ReadAllText(file))
+        where declaration.Success
+        select (Path.GetRelativePath(Repository.Root, file).Replace('\\', '/'), declaration.Groups[1].Value);
+
+    private static string Breaches(IEnumerable<string> lines)
     {
-        var levels = layers.SelectMany((folders, level) => folders.Select(folder => KeyValuePair.Create(folder, level))).ToDictionary();
-        var breaches = Uses.Value.Where(among).Where(use =>
-            levels.TryGetValue(use.UserFolder, out int user) && levels.TryGetValue(use.UsedFolder, out int used) && used >= user);
-        return string.Join('\n', breaches.Select(use => $"{use.User} uses {use.Used}").Distinct());
+        var levels = LevelsOf(lines);
+        var breaches =
+            from use in Uses.Value
+            let user = Listed(use.User.Namespace.FullName, levels)
+            let used = Listed(use.Used.Namespace.FullName, levels)
+            where user is not null && used is not null && user != used && levels[used] >= levels[user]
+            select $"{use.User.FullName} uses {use.Used.FullName}";
+        return string.Join('\n', breaches.Distinct());
     }
 
-    private static List<Use> LoadUses()
+    private static List<(IType User, IType Used)> LoadUses()
     {
-        var logic = typeof(Gateway).Assembly;
-        var libraries = Layers.Tools.SelectMany(line => line.Split(' '))
-            .Select(name => System.Reflection.Assembly.Load(new AssemblyName(name == "Cli" ? "ceibo" : $"Ceibo.{name}")));
-        var types = new ArchLoader().LoadAssemblies([logic, .. libraries]).Build().Types;
+        var libraries = Directory.GetDirectories(Path.Combine(Repository.Root, "tools"))
+            .Select(Path.GetFileName)
+            .Select(name => System.Reflection.Assembly.Load(name == "Ceibo.Cli" ? "ceibo" : name!));
         return
         [
-            .. from user in types
-               from used in user.Dependencies.Select(dependency => dependency.Target)
-               where FolderOf(user) != FolderOf(used)
-               select new Use(user.FullName, FolderOf(user), used.FullName, FolderOf(used), user.Assembly.FullName == logic.FullName),
+            .. from user in new ArchLoader().LoadAssemblies([typeof(Gateway).Assembly, .. libraries]).Build().Types
+               from used in user.Dependencies.Select(dependency => dependency.Target).Distinct()
+               where !used.IsGenericParameter && used.Namespace.FullName.StartsWith("Ceibo", StringComparison.Ordinal)
+               select (user, used),
         ];
     }
 
-    // A type parameter has no namespace.
-    private static string FolderOf(IType type) => string.Join('.', (type.Namespace?.FullName ?? "").Split('.').Take(2));
-
-    private sealed record Use(string User, string UserFolder, string Used, string UsedFolder, bool IsShared);
+    [GeneratedRegex(@"^namespace ([\w.]+)", RegexOptions.Multiline)]
+    private static partial Regex NamespaceDeclaration();
 }

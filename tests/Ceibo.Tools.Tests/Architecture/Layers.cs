@@ -1,14 +1,12 @@
 namespace Ceibo.Tools.Tests.Architecture;
 
 /// <summary>
-/// The layers, lowest first. A folder may use those in earlier lines and no others, not even one beside it.
-/// docs/architecture.md shows the same order.
+/// The layers, lowest first. Each word is a namespace under <c>Ceibo</c>, and a full stop is <c>Ceibo</c> itself. A namespace may use
+/// those on earlier lines and no others, not even one beside it. docs/architecture.md shows the same order.
 /// </summary>
 internal static class Layers
 {
-    /// <summary>
-    /// The folders of the gateway's logic, each line after the folder of its assembly. A full stop is that folder itself.
-    /// </summary>
+    /// <summary>The gateway's logic. Each line starts with the folder of its assembly.</summary>
     public static readonly string[] Shared =
     [
         "Base: Ports Propagation",
@@ -18,6 +16,9 @@ internal static class Layers
         "Base: Alarms Board",
         "Base: Uplink",
         "Base: Delivery",
+        "Update: Update.Loading",
+        "Update: Update.Packages",
+        "Update: Update",
         "Mesh: XBee",
         "Mesh: Radio",
         "Mesh: Topology",
@@ -28,14 +29,13 @@ internal static class Layers
         "Core: .",
     ];
 
-    /// <summary>The libraries of the command. All may use the gateway's logic.</summary>
+    /// <summary>The libraries of the command. A word here takes in the namespaces under it, unless they are listed themselves.</summary>
     public static readonly string[] Tools =
     [
         "Common",
         "Desktop Terrain",
-        "Flashing RadioSetup Station Survey",
+        "Emulator Flashing RadioSetup Station Survey",
         "Planning Watch",
-        "Emulator",
         "Cli",
     ];
 }
