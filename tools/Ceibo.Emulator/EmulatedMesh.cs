@@ -28,9 +28,11 @@ internal sealed class EmulatedMesh : ISerialLine
         {
             node.Uplink = node.Role == NodeRole.EndDevice ? _world.Membership.BestParent(node, mustPermit: false) : formed.WayBack(node);
             node.Pins.RestartSampling();
+            _world.Joining.RestartWatchdog(node);
         }
 
         _world.Radio.SettingsApplied([]);
+        _world.Keys.Schedule();
     }
 
     public Scenario Scenario => _world.Scenario;
@@ -87,7 +89,8 @@ internal sealed class EmulatedMesh : ISerialLine
     {
         var node = _world.Add(plan);
         node.Pins.RestartSampling();
-        _world.Membership.KeepTryingToJoin(node);
+        _world.Joining.RestartWatchdog(node);
+        _world.Joining.Scan(node);
         return node;
     }
 
@@ -116,6 +119,19 @@ internal sealed class EmulatedMesh : ISerialLine
 
     /// <summary>The coordinator restarts, and loses every setting that was not written.</summary>
     public void ResetCoordinator() => _world.Radio.Restart(ModemStatus.HardwareReset);
+
+    /// <summary>
+    /// Puts another radio of the same family on the serial line, with the old one's settings unless others are given.
+    /// It starts a network of its own, and the nodes stay behind in the old one.
+    /// </summary>
+    public void ReplaceCoordinator(string address, RadioSettings? settingsFrom = null)
+    {
+        _world.Radio.Stop();
+        _world.Joining.LeaveNodesBehind();
+        _world.Readdress(Coordinator, address);
+        Coordinator.Settings.CopyFlash(settingsFrom ?? Coordinator.Settings);
+        ResetCoordinator();
+    }
 
     /// <summary>The coordinator's reset pin.</summary>
     public void HoldInReset(bool hold)

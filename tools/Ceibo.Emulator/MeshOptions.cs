@@ -44,7 +44,7 @@ internal sealed class MeshOptions
     /// <summary>A remote command that cannot be delivered is answered with status 4. The S2C guide promises no answer.</summary>
     public bool UnreachableIsReported { get; set; } = true;
 
-    /// <summary>A packet from a sleeping device carries receive option 0x40.</summary>
+    /// <summary>A packet from a sleeping device carries receive option 0x40. An S2C coordinator never sets it.</summary>
     public bool EndDevicesAreFlagged { get; set; } = true;
 
     /// <summary>A packet that is sent again because its acknowledgement was lost arrives only once. No XBee does this.</summary>
@@ -92,7 +92,7 @@ internal sealed class MeshOptions
     /// <summary>A sample caused by a change of level holds only the digital pins, as Digi says of its other firmware.</summary>
     public bool ChangeSamplesAreDigitalOnly { get; set; }
 
-    /// <summary>XBee 3 reports LQI as 4 × (dBm + 100), not by the older chips' curve.</summary>
+    /// <summary>XBee 3 reports LQI as 4 × (dBm + 100), not by the older chips' curve, unless C8 bit 4 is set.</summary>
     public bool LinearLqiOnXBee3 { get; set; } = true;
 
     /// <summary>The radio's buffer towards the host. A frame that does not fit is dropped whole.</summary>

@@ -15,6 +15,8 @@ internal sealed class World
         Air = new Air(this);
         Routing = new Routing(this);
         Membership = new Membership(this);
+        Joining = new Joining(this);
+        Keys = new KeyRotation(this);
         Uart = new Uart(this);
         Host = new HostOutput(this);
         Commands = new AtCommands(this);
@@ -30,6 +32,8 @@ internal sealed class World
     public Air Air { get; }
     public Routing Routing { get; }
     public Membership Membership { get; }
+    public Joining Joining { get; }
+    public KeyRotation Keys { get; }
     public Uart Uart { get; }
     public HostOutput Host { get; }
     public AtCommands Commands { get; }
@@ -46,6 +50,13 @@ internal sealed class World
         Nodes.Add(node);
         Air.Place(node);
         return node;
+    }
+
+    public void Readdress(EmulatedNode node, string address)
+    {
+        _byAddress.Remove(node.Address64);
+        node.Address = address;
+        _byAddress.Add(node.Address64, node);
     }
 
     public EmulatedNode? Find(ulong address64) => _byAddress.GetValueOrDefault(address64);

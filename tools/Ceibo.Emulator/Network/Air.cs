@@ -11,6 +11,7 @@ internal sealed class Air(World world)
     private const int MacAckBytes = 11;
     private const int StrongestDbm = -26;
     private const int LinkStatusPeriodMs = 16_000;
+    private const int OlderLqiOption = 0x10;
 
     // Half of all frames are lost this far above the sensitivity; the edge is soft by about as much again.
     private const double HalfLossMarginDb = 1;
@@ -209,7 +210,7 @@ internal sealed class Air(World world)
         }
     }
 
-    private double SteadyDbm(EmulatedLink link) => link.BaseDbm - link.AttenuationDb - RainDb;
+    private double SteadyDbm(EmulatedLink link) => link.BaseDbm - link.AttenuationDb - link.From.PowerCutDb - RainDb;
 
     private double SwingDb()
     {
@@ -237,7 +238,7 @@ internal sealed class Air(World world)
     private int LqiAt(EmulatedLink link, double dbm)
     {
         var family = link.To.Family;
-        if (family.IsXBee3 && world.Options.LinearLqiOnXBee3)
+        if (family.IsXBee3 && world.Options.LinearLqiOnXBee3 && (link.To.Settings["C8"] & OlderLqiOption) == 0)
         {
             return (int)Math.Clamp(4 * (dbm + 100), 0, 255);
         }

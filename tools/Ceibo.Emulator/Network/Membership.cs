@@ -5,11 +5,10 @@ internal sealed class Membership(World world)
 {
     private const int AlwaysOpen = 0xFF;
     private const int ButtonWindowMs = 60_000;
-    private const int JoinRetryMs = 10_000;
+    private const int ButtonWakeMs = 30_000;
     private const int RouterCapability = 0x8E;
     private const int EndDeviceCapability = 0x80;
     private const int AnnounceBytes = 12;
-    private const int TrustCentreOption = 0x02;
 
     private readonly Dictionary<int, EmulatedNode> _byAddress16 = [];
     private readonly Dictionary<EmulatedNode, long> _openUntilMs = [];
@@ -44,6 +43,7 @@ internal sealed class Membership(World world)
         Enrol(node);
         node.KnowsConcentrator = false;
         node.RouteRecordDue = true;
+        node.WokeMs = world.NowMs;
         node.Uplink = node.Role == NodeRole.EndDevice ? BestParent(node, mustPermit: false) : null;
         byte[] announce = new ByteWriter()
             .Byte(++_announcements).Little((ulong)node.Address16, 2).Little(node.Address64, 8)
@@ -52,28 +52,6 @@ internal sealed class Membership(World world)
         if (node.Settings["JN"] == 1)
         {
             Identify(node, NodeRecord.JoinEvent);
-        }
-    }
-
-    /// <summary>Scans until a radio in range lets the node in.</summary>
-    public void KeepTryingToJoin(EmulatedNode node)
-    {
-        if (node.Powered && FitsNetwork(node) && BestParent(node, mustPermit: true) is not null)
-        {
-            Admit(node);
-            return;
-        }
-
-        world.Events.After(JoinRetryMs, () => KeepTryingToJoin(node));
-    }
-
-    /// <summary>An end device whose parent no longer answers finds another, which needs no open window.</summary>
-    public void CheckParent(EmulatedNode child)
-    {
-        bool orphaned = child.Uplink is null || child.Uplink.Reverse.SilentSinceMs is not null;
-        if (orphaned && BestParent(child, mustPermit: false) is not null)
-        {
-            Admit(child);
         }
     }
 
@@ -88,6 +66,7 @@ internal sealed class Membership(World world)
     public void PoweredUp(EmulatedNode node)
     {
         RestartWindow(node);
+        world.Joining.PoweredUp(node);
         if (node.Settings["JN"] == 1)
         {
             Identify(node, NodeRecord.PowerUpEvent);
@@ -96,7 +75,7 @@ internal sealed class Membership(World world)
 
     public void Identify(EmulatedNode node, int sourceEvent)
     {
-        node.WokeMs = world.NowMs;
+        node.WokeMs = world.NowMs + (sourceEvent == NodeRecord.ButtonEvent ? ButtonWakeMs - node.Settings["ST"] : 0);
         byte[] record = NodeRecord.Of(world, node, sourceEvent);
         Broadcast(node, record.Length, () => world.Host.Received(node, Cluster.Identification, record, broadcast: true));
     }
@@ -142,18 +121,6 @@ internal sealed class Membership(World world)
                 world.Host.Modem(ModemStatus.JoinWindowClosed);
             }
         });
-    }
-
-    private bool FitsNetwork(EmulatedNode node)
-    {
-        var joiner = node.Settings;
-        var network = world.Coordinator.Settings;
-        return (joiner["ID"] == 0 || (ulong)joiner["ID"] == ExtendedPanId)
-            && Wire.ScansChannel(joiner)
-            && joiner["ZS"] == network["ZS"]
-            && joiner["EE"] == network["EE"]
-            && (joiner["EE"] == 0 || !node.Family.IsXBee3 || ((joiner["EO"] ^ network["EO"]) & TrustCentreOption) == 0)
-            && (joiner["EE"] == 0 || joiner.Bytes("KY").SequenceEqual(network.Bytes("KY")));
     }
 
     private void Broadcast(EmulatedNode node, int payloadBytes, Action onHeard)

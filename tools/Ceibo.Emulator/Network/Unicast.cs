@@ -9,7 +9,6 @@ internal sealed class Unicast
     private const int MaxAttempts = 3;
     private const int HopMs = 6;
     private const int RouteDiscoveryMs = 250;
-    private const int MaxParentBufferMs = 30_000;
 
     private readonly World _world;
     private readonly EmulatedNode _node;
@@ -39,6 +38,11 @@ internal sealed class Unicast
     public bool DiscoveredRoute { get; private set; }
 
     private long RetryAfterMs => (50 * _world.Coordinator.Settings["NH"]) + 100;
+
+    // The sender allows for a whole sleep period, its own SP, on each attempt at an end device.
+    private long OutboundRetryAfterMs => _node.Role == NodeRole.EndDevice
+        ? (50 * _world.Coordinator.Settings["NH"]) + (12 * _world.Coordinator.Settings["SP"])
+        : RetryAfterMs;
 
     public static void Inbound(World world, EmulatedNode node, int payloadBytes, Traffic traffic, Action onDelivered)
     {
@@ -79,15 +83,13 @@ internal sealed class Unicast
         }
 
         long waitMs = MsUntilChildPolls();
-        long bufferMs = Math.Clamp(_node.Parent?.Settings["SP"] * 12 ?? 0, 1200, MaxParentBufferMs);
+        long bufferMs = Math.Clamp(_node.Parent?.Settings["SP"] * 12 ?? 0, 1200, Wire.MaxParentBufferMs);
         if (waitMs > bufferMs)
         {
-            _attemptMs += bufferMs;
             RetryOutbound(_node.Parent == _world.Coordinator ? Delivery.ChildNeverPolled : Delivery.NoNetworkAck);
             return;
         }
 
-        _attemptMs += waitMs;
         int relayListBytes = route.FromSource ? 2 * links.Count : 0;
         _world.Events.After(waitMs + TravelMs(route, _payloadBytes), () => ArriveAtNode(links, _payloadBytes + relayListBytes));
     }
@@ -98,6 +100,11 @@ internal sealed class Unicast
         {
             RetryOutbound(NoRetries && links.Count == 1 ? Delivery.NoMacAck : Delivery.NoNetworkAck);
             return;
+        }
+
+        if (_node.Role == NodeRole.EndDevice)
+        {
+            _node.Pins.KeepAwake();
         }
 
         if (NoRetries)
@@ -130,7 +137,7 @@ internal sealed class Unicast
 
     private void RetryOutbound(int failure)
     {
-        _world.Events.At(_attemptMs + RetryAfterMs, () =>
+        _world.Events.At(_attemptMs + OutboundRetryAfterMs, () =>
         {
             if (NoRetries || Retries == MaxAttempts - 1)
             {
@@ -145,7 +152,7 @@ internal sealed class Unicast
 
     private void SendInbound()
     {
-        if (!_node.IsUp)
+        if (!_node.IsUp || _world.Keys.Rejects(_node))
         {
             return;
         }
@@ -182,6 +189,11 @@ internal sealed class Unicast
             return;
         }
 
+        if (_node.Role == NodeRole.EndDevice)
+        {
+            _world.Joining.ParentReached(_node);
+        }
+
         Deliver();
         _world.Events.After(HopMs * links.Count, () =>
         {
@@ -200,7 +212,7 @@ internal sealed class Unicast
         }
         else if (_node.Role == NodeRole.EndDevice)
         {
-            _world.Membership.CheckParent(_node);
+            _world.Joining.CheckParent(_node);
         }
     }
 
@@ -250,7 +262,7 @@ internal sealed class Unicast
             return 0;
         }
 
-        // It wakes to poll its parent now and then, and stays awake for ST after a sample.
+        // It wakes to poll its parent now and then, and stays awake for ST after a sample or a packet.
         long periodMs = _node.PollPeriodMs;
         long sinceWakeMs = _world.NowMs - _node.WokeMs;
         return sinceWakeMs < _node.Settings["ST"] ? 0 : periodMs - (sinceWakeMs % periodMs);

@@ -1,6 +1,6 @@
 namespace Ceibo.Emulator;
 
-/// <summary>A radio's answers to ZDO requests for its neighbour and routing tables, a page at a time.</summary>
+/// <summary>A radio's answers to ZDO requests. Its neighbour and routing tables come a page at a time.</summary>
 internal static class ZdoTables
 {
     private const int Success = 0x00;
@@ -37,6 +37,13 @@ internal static class ZdoTables
                 }
 
                 break;
+            case Cluster.IeeeAddress when request.Length >= 5 && (request[1] | (request[2] << 8)) == node.Address16:
+                response.Byte(Success).Little(node.Address64, 8).Little((ulong)node.Address16, 2);
+                break;
+            case Cluster.Leave when request.Length >= 10 && NamesItself(node, request[1..9]):
+                world.Events.After(AtCommands.LeaveDelayMs, node.Leave);
+                response.Byte(Success);
+                break;
             case Cluster.PermitJoining:
                 world.Membership.OpenFor(node, argument * 1000L);
                 response.Byte(Success);
@@ -63,6 +70,9 @@ internal static class ZdoTables
             .OrderBy(link => link.From.Address16);
         return [.. routers, .. heard.Where(link => link.From.Parent == node)];
     }
+
+    private static bool NamesItself(EmulatedNode node, byte[] littleEndian) =>
+        BitConverter.ToUInt64(littleEndian) is var address && (address == 0 || address == node.Address64);
 
     private static List<T> Page<T>(ByteWriter response, List<T> table, int start, int pageSize)
     {

@@ -19,6 +19,9 @@ internal readonly record struct AtResult(int Status, byte[] Value, Action? After
 /// <summary>Runs an AT command on any radio, whether it came in a frame, over the air or in command mode.</summary>
 internal sealed class AtCommands(World world)
 {
+    /// <summary>A radio that is told to leave answers first.</summary>
+    public const int LeaveDelayMs = 500;
+
     private const int SoftwareResetDelayMs = 100;
     private const int ShortPanId = 0x3A7C;
     private const int NoNetworkFound = 0x21;
@@ -53,7 +56,14 @@ internal sealed class AtCommands(World world)
                 settings.RestoreFactory();
                 return AtResult.Done();
             case "FR":
-                return AtResult.Done(() => world.Events.After(SoftwareResetDelayMs, () => Restart(node)));
+                return AtResult.Done(() => world.Events.After(SoftwareResetDelayMs, () => Restart(node, ModemStatus.WatchdogReset)));
+            case "NR":
+                return ByteWriter.ToNumber(value) switch
+                {
+                    0 => AfterAnswering(node.Leave),
+                    1 => AfterAnswering(() => world.Joining.ResetNetwork(node)),
+                    _ => AtResult.Refused(AtResult.BadValue),
+                };
             case "CB":
                 return Commission(node, (int)ByteWriter.ToNumber(value));
             case "IS":
@@ -61,6 +71,18 @@ internal sealed class AtCommands(World world)
             default:
                 return AtResult.Refused(AtResult.BadCommand);
         }
+    }
+
+    public void Restart(EmulatedNode node, int? cause)
+    {
+        if (node == world.Coordinator)
+        {
+            world.Radio.Restart(cause);
+            return;
+        }
+
+        node.Kill();
+        node.Revive();
     }
 
     private AtResult? ReadOnly(EmulatedNode node, string command) => command switch
@@ -85,18 +107,16 @@ internal sealed class AtCommands(World world)
     {
         1 => AtResult.Done(node.PressCommissioningButton),
         2 => AtResult.Done(() => world.Membership.OpenByButton(node)),
+        4 => AfterAnswering(() => ResetToFactory(node)),
         _ => AtResult.Refused(AtResult.BadValue),
     };
 
-    private void Restart(EmulatedNode node)
-    {
-        if (node == world.Coordinator)
-        {
-            world.Radio.Restart(ModemStatus.WatchdogReset);
-            return;
-        }
+    private AtResult AfterAnswering(Action action) => AtResult.Done(() => world.Events.After(LeaveDelayMs, action));
 
-        node.Kill();
-        node.Revive();
+    private void ResetToFactory(EmulatedNode node)
+    {
+        world.Joining.Leave(node);
+        node.Settings.RestoreFactory();
+        node.Settings.Apply();
     }
 }

@@ -28,6 +28,8 @@ internal static class AtRegisters
         table["D9"] = new(1, 1, 0, 5, [2]);
         if (family.IsXBee3)
         {
+            AddLateXBee3(table, firmware);
+            table.Remove("PM");
             table["AV"] = new(1, 0, 0, 2);
             table["ET"] = new(1, 2, 0, 14);
             table["EO"] = new(1, 2, 0, 0xFF);
@@ -58,6 +60,7 @@ internal static class AtRegisters
             ["NT"] = new(2, 0x3C, 0x20, 0xFF),
             ["NO"] = new(1, 0, 0, 3),
             ["PL"] = new(1, 4, 0, 4),
+            ["PM"] = new(1, 1, 0, 1),
             ["EE"] = new(1, 0, 0, 1),
             ["EO"] = new(1, 0, 0, 0xFF),
             ["BD"] = new(4, 3, 0, 7),
@@ -90,6 +93,16 @@ internal static class AtRegisters
         }
 
         return table;
+    }
+
+    // Earlier firmware has neither.
+    private static void AddLateXBee3(Dictionary<string, AtRegister> table, int firmware)
+    {
+        if (firmware >= 0x1009)
+        {
+            table["C8"] = new(1, 0, 0, 0x10, [.. Enumerable.Range(1, 0x0F).Select(bits => (ulong)bits)]);
+            table["RK"] = new(1, 22, 0, 22);
+        }
     }
 
     private static void AddSeries2(Dictionary<string, AtRegister> table, int firmware)

@@ -9,6 +9,9 @@ internal sealed class EmulatedNode
     private const int FullWakeOption = 0x02;
     private const int ExtendedSleepOption = 0x04;
 
+    // How far each PL lies below the highest, on a Series 2 with boost.
+    private static readonly int[] PowerCutsDb = [10, 6, 4, 2, 0];
+
     private readonly World _world;
     private int _flood;
 
@@ -18,7 +21,6 @@ internal sealed class EmulatedNode
         Index = index;
         Name = plan.Name;
         Address = plan.Address;
-        Address64 = ulong.Parse(plan.Address, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
         Role = plan.Role;
         Position = plan.Position;
         Family = plan.Family ?? world.Scenario.Family;
@@ -35,18 +37,20 @@ internal sealed class EmulatedNode
         }
 
         Settings.Applied += OnApplied;
-        if (index == 0)
-        {
-            Settings.Changed += world.Radio.SettingsChanged;
-        }
+        Settings.Changed += OnChanged;
     }
 
     public int Index { get; }
     public string Name { get; }
 
     /// <summary>The 64-bit address as it stands in topics.</summary>
-    public string Address { get; }
-    public ulong Address64 { get; }
+    public string Address
+    {
+        get;
+        set => (field, Address64) = (value, ulong.Parse(value, NumberStyles.HexNumber, CultureInfo.InvariantCulture));
+    }
+
+    public ulong Address64 { get; private set; }
     public int Address16 { get; set; } = Wire.UnknownAddress16;
     public NodeRole Role { get; set; }
     public RadioFamily Family { get; }
@@ -72,13 +76,18 @@ internal sealed class EmulatedNode
     /// <summary>The DB register, with the truth about where its value came from.</summary>
     public DbRegister Db { get; set; }
 
+    /// <summary>How far below full power it transmits.</summary>
+    public int PowerCutDb => PowerCutsDb[Settings["PL"]];
+
+    /// <summary>When a sleeping device's ST timer last started.</summary>
     public long WokeMs { get; set; }
+    public bool SleepsThroughAllPeriods => (Settings["SO"] & ExtendedSleepOption) != 0;
 
     /// <summary>A sleeping device's time between samples.</summary>
     public long SleepMs => (Settings["SP"] * 10 * Settings["SN"]) + StaysAwakeMs;
 
     /// <summary>A sleeping device's time between polls of its parent. In extended sleep it polls only when it samples.</summary>
-    public long PollPeriodMs => (Settings["SO"] & ExtendedSleepOption) != 0 ? SleepMs : (Settings["SP"] * 10) + StaysAwakeMs;
+    public long PollPeriodMs => SleepsThroughAllPeriods ? SleepMs : (Settings["SP"] * 10) + StaysAwakeMs;
     public long StaysAwakeMs => (Settings["SO"] & FullWakeOption) != 0 ? Settings["ST"] : 0;
     public int UnfragmentedBytes => Settings["EE"] == 1 ? Wire.MaxEncryptedBytes : Wire.MaxPlainBytes;
 
@@ -111,6 +120,10 @@ internal sealed class EmulatedNode
     /// <summary>Joins again with a new 16-bit address, and announces it.</summary>
     public void Rejoin() => _world.Membership.Admit(this);
 
+    /// <summary>Leaves the network, as after NR0, and scans for one that is open.</summary>
+    public void Leave() => _world.Joining.Leave(this);
+
+    /// <summary>One press, or CB1. It acts whatever D0 is, so that a test needs no other wiring.</summary>
     public void PressCommissioningButton() => _world.Membership.Identify(this, NodeRecord.ButtonEvent);
 
     /// <summary>Sends bytes as if they had come in on the node's own UART.</summary>
@@ -146,11 +159,42 @@ internal sealed class EmulatedNode
 
     public override string ToString() => Name;
 
+    private void OnChanged(string[] commands)
+    {
+        if (commands.Any(command => command is "IR" or "SP" or "SN" or "ST"))
+        {
+            Pins.FollowSettings();
+        }
+
+        _world.Joining.SettingsChanged(this, commands);
+        if (commands.Contains("NK") && this == _world.Coordinator)
+        {
+            _world.Keys.Rotate();
+        }
+
+        // Changing C8 writes every setting and restarts the radio, with no modem status.
+        if (commands.Contains("C8"))
+        {
+            Settings.Write();
+            _world.Events.After(1, () => _world.Commands.Restart(this, cause: null));
+        }
+    }
+
     private void OnApplied(string[] commands)
     {
-        if (commands.Any(command => command is "IR" or "SP" or "SN" || char.IsAsciiDigit(command[1])))
+        if (commands.Any(command => command is "IR" or "SP" or "SN" or "ST" or "SO" || char.IsAsciiDigit(command[1])))
         {
             Pins.RestartSampling();
+        }
+
+        if (commands.Contains("PL"))
+        {
+            _world.Air.Refresh(this);
+        }
+
+        if (commands.Contains("NW"))
+        {
+            _world.Joining.RestartWatchdog(this);
         }
 
         if (commands.Contains("NJ"))

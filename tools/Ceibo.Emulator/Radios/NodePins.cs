@@ -12,12 +12,18 @@ internal sealed class NodePins(World world, EmulatedNode node)
 
     private static readonly string[] PinCommands = ["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "D8", "D9", "P0", "P1", "P2"];
 
+    // The bit of PR for each digital pin.
+    private static readonly int[] PullUpBits = [4, 3, 2, 1, 0, 8, 5, 13, 6, 9, 11, 12, 10];
+
     private readonly Func<long, double>?[] _signals = new Func<long, double>?[AnalogPins];
     private int _levels;
     private int _analogMask;
     private int _digitalMask;
     private int _schedule;
     private long? _intervalOverrideMs;
+    private int _weaklyDriven;
+    private long _sampledMs = long.MinValue / 2;
+    private long _keptAwakeMs = long.MinValue / 2;
 
     public double SupplyMv { get; set; } = 3300;
 
@@ -37,6 +43,30 @@ internal sealed class NodePins(World world, EmulatedNode node)
 
     private double FullScaleMv => !node.Family.IsXBee3 ? 1200 : node.Settings["AV"] switch { 0 => 1250, 1 => 2500, _ => SupplyMv };
 
+    private int Levels => _weaklyDriven == 0 ? _levels : _levels | (_weaklyDriven & PulledUp);
+
+    private int PulledUp => PullUpBits.Select((bit, pin) => (int)((node.Settings["PR"] >> bit) & 1) << pin).Sum();
+
+    /// <summary>Wires a pin to an output too weak to pull it low against the radio's pull-up, as a small PIR module's is.</summary>
+    public void AttachWeakOutput(int pin) => _weaklyDriven |= 1 << pin;
+
+    /// <summary>Ends an override of the interval, because the radio's own settings have been changed.</summary>
+    public void FollowSettings() => _intervalOverrideMs = null;
+
+    /// <summary>A packet restarts a sleeping device's ST timer, and for as long as it is awake it samples every IR.</summary>
+    public void KeepAwake()
+    {
+        node.WokeMs = Math.Max(node.WokeMs, world.NowMs);
+        if (_intervalOverrideMs is null && node.SleepsThroughAllPeriods)
+        {
+            _keptAwakeMs = node.WokeMs;
+            if (node.Settings["IR"] > 0 && world.NowMs - _sampledMs >= node.Settings["IR"])
+            {
+                SendSample();
+            }
+        }
+    }
+
     public void SetMillivolts(int analogPin, double millivolts) => _signals[analogPin] = _ => millivolts;
 
     /// <summary>Drives an analog pin with millivolts as a function of the mesh's time in milliseconds.</summary>
@@ -45,9 +75,9 @@ internal sealed class NodePins(World world, EmulatedNode node)
     /// <summary>Sets a digital level. A change on a pin that IC watches is sampled at once, if the radio is awake.</summary>
     public void SetDigital(int pin, bool high)
     {
-        int before = _levels;
+        int before = Levels;
         _levels = high ? _levels | (1 << pin) : _levels & ~(1 << pin);
-        if (((before ^ _levels) & node.Settings["IC"]) != 0 && node.Role != NodeRole.EndDevice)
+        if (((before ^ Levels) & node.Settings["IC"]) != 0 && node.Role != NodeRole.EndDevice)
         {
             SendSample(world.Options.ChangeSamplesAreDigitalOnly);
         }
@@ -64,6 +94,7 @@ internal sealed class NodePins(World world, EmulatedNode node)
     {
         if (node.IsUp && node != world.Coordinator && Sample(digitalOnly) is { } sample)
         {
+            _sampledMs = world.NowMs;
             node.Send(Cluster.IoSample, sample.Payload, Traffic.Application, uartMs => world.Truth.Add(sample with { UartMs = uartMs }));
         }
     }
@@ -81,7 +112,7 @@ internal sealed class NodePins(World world, EmulatedNode node)
         var payload = new ByteWriter().Byte(1).Big16(_digitalMask).Byte(analogMask | (withSupply ? SupplyBit : 0));
         if (_digitalMask != 0)
         {
-            payload.Big16(_levels & _digitalMask);
+            payload.Big16(Levels & _digitalMask);
         }
 
         var millivolts = new double?[AnalogPins];
@@ -100,7 +131,7 @@ internal sealed class NodePins(World world, EmulatedNode node)
             payload.Big16(SupplyReading);
         }
 
-        return new SampleRecord(node, world.NowMs, millivolts, _levels & _digitalMask, payload.ToArray());
+        return new SampleRecord(node, world.NowMs, millivolts, Levels & _digitalMask, payload.ToArray());
     }
 
     /// <summary>Takes up the pin modes and sample rate in effect, and starts sampling at a random phase.</summary>
@@ -123,12 +154,21 @@ internal sealed class NodePins(World world, EmulatedNode node)
 
         void Tick()
         {
-            if (schedule == _schedule)
+            if (schedule != _schedule)
             {
-                node.WokeMs = world.NowMs;
-                SendSample();
-                world.Events.After(intervalMs, Tick);
+                return;
             }
+
+            // Its sleep begins only once it is left alone.
+            if (_keptAwakeMs + intervalMs > world.NowMs)
+            {
+                world.Events.At(_keptAwakeMs + intervalMs, Tick);
+                return;
+            }
+
+            node.WokeMs = Math.Max(node.WokeMs, world.NowMs);
+            SendSample();
+            world.Events.After(intervalMs, Tick);
         }
     }
 }

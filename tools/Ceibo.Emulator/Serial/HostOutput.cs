@@ -86,8 +86,8 @@ internal sealed class HostOutput(World world)
 
     private int ReceiveOptions(EmulatedNode node, bool broadcast)
     {
-        return (broadcast ? Broadcast : Acknowledged)
-            | (node.Role == NodeRole.EndDevice && world.Options.EndDevicesAreFlagged ? FromEndDevice : 0);
+        bool flags = world.Options.EndDevicesAreFlagged && world.Coordinator.Family != RadioFamily.S2C;
+        return (broadcast ? Broadcast : Acknowledged) | (flags && node.Role == NodeRole.EndDevice ? FromEndDevice : 0);
     }
 
     private long? Explicit(EmulatedNode node, int endpoint, int cluster, int profile, byte[] payload, bool broadcast)

@@ -34,15 +34,14 @@ internal sealed class LocalRadio(World world)
         }
     }
 
-    /// <summary>A coordinator whose settings no longer fit its network starts another, and its nodes stay behind in the old one.</summary>
-    public void SettingsChanged(string[] commands)
+    /// <summary>A coordinator starts another network, and its nodes stay behind in the old one.</summary>
+    public void LeaveNetwork()
     {
-        bool fits = Wire.ScansChannel(Node.Settings) && !commands.Any(command => command is "ID" or "ZS" or "EE" or "EO" or "KY");
-        if (!fits && Node.Joined && Node.Role == NodeRole.Coordinator)
+        if (Node.Joined && Node.Role == NodeRole.Coordinator)
         {
-            world.Nodes.ForEach(node => node.Joined = false);
-            world.Nodes.ForEach(world.Air.Refresh);
+            world.Joining.LeaveNodesBehind();
             world.Host.Modem(ModemStatus.Left);
+            After(0, TakeUpRole);
         }
     }
 
@@ -54,7 +53,8 @@ internal sealed class LocalRadio(World world)
         world.Uart.DropOutput();
     }
 
-    public void Restart(int cause)
+    /// <summary>With no cause, it restarts without a modem status.</summary>
+    public void Restart(int? cause)
     {
         Stop();
         After(BootMs, () =>
@@ -70,7 +70,13 @@ internal sealed class LocalRadio(World world)
             Node.Revive();
             world.Routing.ResetCoordinator();
             world.Routing.RestartManyToOne();
-            world.Host.Modem(cause);
+            world.Keys.Schedule();
+            if (cause is null)
+            {
+                return;
+            }
+
+            world.Host.Modem(cause.Value);
             if (Node.Joined)
             {
                 world.Host.Modem(Node.Role == NodeRole.Coordinator ? ModemStatus.CoordinatorStarted : ModemStatus.Joined);

@@ -13,6 +13,7 @@ internal static class Wire
     public const int MaxPlainBytes = 84;
     public const int MaxEncryptedBytes = 66;
     public const int MaxFragmentedBytes = 255;
+    public const int MaxParentBufferMs = 30_000;
 
     // The longest 802.15.4 frame, with its preamble and length byte.
     private const int MaxAirBytes = 133;
@@ -49,9 +50,11 @@ internal static class Cluster
     public const int Loopback = 0x0012;
     public const int IoSample = 0x0092;
     public const int Identification = 0x0095;
+    public const int IeeeAddress = 0x0001;
     public const int DeviceAnnounce = 0x0013;
     public const int Neighbours = 0x0031;
     public const int Routes = 0x0032;
+    public const int Leave = 0x0034;
     public const int PermitJoining = 0x0036;
     public const int ResponseBit = 0x8000;
 }
@@ -77,6 +80,7 @@ internal static class ModemStatus
     public const int Joined = 0x02;
     public const int Left = 0x03;
     public const int CoordinatorStarted = 0x06;
+    public const int KeyUpdated = 0x07;
     public const int JoinWindowOpened = 0x43;
     public const int JoinWindowClosed = 0x44;
 }
