@@ -417,6 +417,14 @@ components:
             nodes: { type: integer, minimum: 0 }
             links: { type: integer, minimum: 0 }
         site_offset_db: { type: number, description: How far the whole site now sits from the model. }
+        joining:
+          type: object
+          description: Only while the gateway holds the mesh open to new radios.
+          additionalProperties: false
+          required: [opened_by, remaining_s]
+          properties:
+            opened_by: { type: string, enum: [request, button, missing_sleeper] }
+            remaining_s: { type: integer }
         site_attenuation_db: { type: number, description: The loss that all links share against dry weather. }
         outbox:
           type: object
@@ -460,6 +468,8 @@ components:
         late_replies: { type: integer, description: Replies to calls that had expired. }
         ignored_packets: { type: integer, description: Packets on a cluster that the gateway does not use. }
         unknown_senders: { type: integer, description: "Packets whose sender could not be told, was doubted on a noisy line or had no place." }
+        unnamed_packets_dropped: { type: integer, description: "Packets that came without a 64-bit address, and whose sender was not found in time." }
+        resent_packets: { type: integer, description: Copies that a node sent because its acknowledgement was lost. They give no reading. }
         nodes_refused: { type: integer, description: Times that a new node was turned away at `limits.nodes`. }
         links_refused: { type: integer, description: Times that a link was turned away at a limit. }
         routes_too_long: { type: integer, description: Routes with too many hops to send along. }
@@ -798,9 +808,10 @@ components:
     permitJoinRequest:
       type: object
       additionalProperties: false
-      required: [time]
+      oneOf: [{ required: [time] }, { required: [minutes] }]
       properties:
         time: { type: integer, minimum: 0, maximum: 254, description: Seconds. 0 closes the mesh. }
+        minutes: { type: integer, minimum: 1, maximum: 120, description: "For a longer window, which the gateway keeps renewing." }
         transaction: { $ref: "#/components/schemas/transaction" }
 
     permitJoinResponse:

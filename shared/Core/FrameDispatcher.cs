@@ -13,11 +13,15 @@ namespace Ceibo
     /// <summary>Hands each frame from the radio to the part that it concerns.</summary>
     internal sealed class FrameDispatcher : IHealthSource
     {
+        private readonly MeshNetwork _network;
         private readonly RadioLine _line;
         private readonly RadioKeeper _radio;
         private readonly NodeTable _nodes;
         private readonly MeshLearner _learner;
         private readonly RssiSampler _sampler;
+        private readonly ResentPackets _resent;
+        private readonly UnnamedPackets _unnamed;
+        private readonly Departures _departures;
         private readonly SensorStage _sensors;
         private readonly NeighborReader _neighbors;
         private readonly RangeTester _tester;
@@ -26,11 +30,15 @@ namespace Ceibo
 
         public FrameDispatcher(MeshNetwork network, SensorStage sensors, NeighborReader neighbors, RangeTester tester)
         {
+            _network = network;
             _line = network.Line;
             _radio = network.Radio;
             _nodes = network.Nodes;
             _learner = network.Learner;
             _sampler = network.Sampler;
+            _resent = network.Resent;
+            _unnamed = network.Unnamed;
+            _departures = network.Departures;
             _sensors = sensors;
             _neighbors = neighbors;
             _tester = tester;
@@ -46,11 +54,19 @@ namespace Ceibo
                 case FrameType.OneWireSensor:
                 case FrameType.Identification:
                     _sampler.OnReception();
-                    OnPacket(frame, nowMs);
+                    if (_departures.Count == 0 || !_departures.Take(frame, nowMs))
+                    {
+                        OnPacket(frame, nowMs);
+                    }
+
                     break;
                 case FrameType.RouteRecord:
                     _sampler.OnReception();
-                    _learner.OnRouteRecord(frame, nowMs);
+                    if (_departures.Count == 0 || !_departures.Awaits(frame.Address64))
+                    {
+                        _learner.OnRouteRecord(frame, nowMs);
+                    }
+
                     break;
                 case FrameType.CommandResponse:
                     OnCommandResponse(frame, nowMs);
@@ -73,88 +89,154 @@ namespace Ceibo
             }
         }
 
+        /// <summary>Sees to the packets that wait for their sender's name.</summary>
+        public void Tick(long nowMs)
+        {
+            if (_unnamed.Count != 0)
+            {
+                ReleaseNamed(nowMs);
+                _unnamed.Tick(nowMs);
+            }
+        }
+
         public void Describe(JsonFields health, JsonFields counters, long nowMs) => counters.Whole("ignored_packets", _ignoredPackets);
+
+        private static bool IsReading(int cluster) =>
+            cluster == Zigbee.IoSampleCluster || cluster == Zigbee.DataCluster || cluster == Zigbee.OneWireCluster;
 
         private void OnPacket(ApiFrame frame, long nowMs)
         {
             int cluster = frame.DigiCluster;
             Node sender = _learner.HearSender(frame, nowMs);
+            if (_unnamed.Count != 0)
+            {
+                // This packet may have named the sender of earlier ones, and must not overtake them.
+                ReleaseNamed(nowMs);
+            }
 
-            // These two name their node themselves, so they count also when the radio could not.
-            if (cluster == Zigbee.IdentificationCluster)
+            if (cluster == Zigbee.IoSampleCluster && sender != null)
             {
-                Expect(_learner.OnNodeRecord(frame, nowMs));
-            }
-            else if (cluster < 0 && frame.ZdoCluster == Zigbee.DeviceAnnounce)
-            {
-                Expect(_learner.OnDeviceAnnounce(frame, nowMs));
-            }
-            else if (sender == null)
-            {
-                KeepReading(_nodes.StandIn(frame.Address64), cluster, frame, nowMs);
-            }
-            else if (cluster == Zigbee.IoSampleCluster)
-            {
-                OnSample(sender, frame, nowMs);
+                OnReading(sender, cluster, frame.Data, frame.Offset, frame.Count, nowMs);
             }
             else
             {
                 OnOtherPacket(sender, cluster, frame, nowMs);
+                if (sender == null)
+                {
+                    return;
+                }
             }
 
             // A broadcast is repeated by every router, so nothing tells which of them was heard.
-            if (sender != null && (frame.Options & Zigbee.ReceivedBroadcast) == 0)
+            if ((frame.Options & Zigbee.ReceivedBroadcast) == 0)
             {
                 Measure(sender, nowMs);
             }
-        }
 
-        private void KeepReading(Node standIn, int cluster, ApiFrame frame, long nowMs)
-        {
-            if (standIn != null && cluster == Zigbee.IoSampleCluster && _sample.Parse(frame.Data, frame.Offset, frame.Count))
+            if ((sender.Flags & (NodeFlags.Inspected | NodeFlags.Awaited)) != NodeFlags.Inspected)
             {
-                _sensors.OnSample(standIn, _sample, nowMs);
-            }
-            else if (standIn != null && (cluster == Zigbee.DataCluster || cluster == Zigbee.OneWireCluster))
-            {
-                _sensors.OnData(standIn, frame.Data, frame.Offset, frame.Count, nowMs);
+                sender.Flags &= ~NodeFlags.Awaited;
+                _network.Awake(sender, nowMs);
             }
         }
 
-        private void OnSample(Node sender, ApiFrame frame, long nowMs)
+        private void OnReading(Node sender, int cluster, byte[] data, int offset, int count, long nowMs)
         {
-            IoSample sample = _sample;
-            if (!sample.Parse(frame.Data, frame.Offset, frame.Count))
+            if (_resent.IsCopy(sender, data, offset, count, nowMs))
             {
-                _line.MalformedFrames++;
                 return;
             }
 
-            _sensors.OnSample(sender, sample, nowMs);
-            if (sample.HasSupply)
+            IoSample sample = _sample;
+            if (cluster != Zigbee.IoSampleCluster)
             {
-                _nodes.SetSupply(sender, sender.SupplyMv, nowMs);
+                _sensors.OnData(sender, data, offset, count, nowMs);
+            }
+            else if (!sample.Parse(data, offset, count))
+            {
+                _line.MalformedFrames++;
+            }
+            else
+            {
+                _sensors.OnSample(sender, sample, nowMs);
+                if (sample.HasSupply)
+                {
+                    _nodes.SetSupply(sender, sender.SupplyMv, nowMs);
+                }
             }
         }
 
         private void OnOtherPacket(Node sender, int cluster, ApiFrame frame, long nowMs)
         {
-            if ((cluster == Zigbee.DataCluster || cluster == Zigbee.LoopbackCluster) && _tester.TakeEcho(sender, frame, nowMs))
+            // The first three name their node themselves, so they count also when the radio could not.
+            int zdoCluster = frame.ZdoCluster;
+            if (cluster == Zigbee.IdentificationCluster)
+            {
+                Expect(_learner.OnNodeRecord(frame, nowMs));
+            }
+            else if (zdoCluster == Zigbee.DeviceAnnounce)
+            {
+                Expect(_learner.OnDeviceAnnounce(frame, nowMs));
+            }
+            else if (zdoCluster == Zigbee.AddressResponse)
+            {
+                Expect(_learner.OnAddressResponse(frame, nowMs));
+                Tick(nowMs);
+            }
+            else if (sender == null)
+            {
+                KeepReading(cluster, frame, nowMs);
+            }
+            else if ((cluster == Zigbee.DataCluster || cluster == Zigbee.LoopbackCluster) && _tester.TakeEcho(sender, frame, nowMs))
             {
                 return;
             }
-
-            if (cluster == Zigbee.DataCluster || cluster == Zigbee.OneWireCluster)
+            else if (IsReading(cluster))
             {
-                _sensors.OnData(sender, frame.Data, frame.Offset, frame.Count, nowMs);
+                OnReading(sender, cluster, frame.Data, frame.Offset, frame.Count, nowMs);
             }
-            else if (frame.ZdoCluster == Zigbee.NeighborResponse)
+            else if (zdoCluster == Zigbee.NeighborResponse)
             {
                 Expect(_neighbors.OnPage(sender, frame, nowMs));
             }
             else
             {
                 _ignoredPackets++;
+            }
+        }
+
+        private void KeepReading(int cluster, ApiFrame frame, long nowMs)
+        {
+            if (!IsReading(cluster))
+            {
+                return;
+            }
+
+            if (frame.Address64 == Zigbee.UnknownAddress64 && frame.Address16 <= Zigbee.HighestAddress16)
+            {
+                _unnamed.Hold(frame, cluster, nowMs);
+                return;
+            }
+
+            Node standIn = _nodes.StandIn(frame.Address64);
+            if (standIn != null && cluster != Zigbee.IoSampleCluster)
+            {
+                _sensors.OnData(standIn, frame.Data, frame.Offset, frame.Count, nowMs);
+            }
+            else if (standIn != null && _sample.Parse(frame.Data, frame.Offset, frame.Count))
+            {
+                _sensors.OnSample(standIn, _sample, nowMs);
+            }
+        }
+
+        // Each reading keeps the time of its arrival.
+        private void ReleaseNamed(long nowMs)
+        {
+            for (HeldPacket packet = _unnamed.TakeNamed(); packet != null; packet = _unnamed.TakeNamed())
+            {
+                Node sender = _nodes.Find16(packet.Address16);
+                _nodes.Hear(sender, nowMs);
+                OnReading(sender, packet.Cluster, packet.Data, packet.Offset, packet.Data.Length - packet.Offset, packet.ArrivedMs);
             }
         }
 
@@ -171,7 +253,8 @@ namespace Ceibo
         private void OnRemoteResponse(ApiFrame frame, long nowMs)
         {
             _line.Calls.Deliver(frame, nowMs);
-            Node sender = frame.Status == Zigbee.RemoteUnreachable ? null : _learner.HearSender(frame, nowMs);
+            bool isSilent = frame.Status == Zigbee.RemoteUnreachable || (_departures.Count != 0 && _departures.Awaits(frame.Address64));
+            Node sender = isSilent ? null : _learner.HearSender(frame, nowMs);
             if (sender != null)
             {
                 Measure(sender, nowMs);

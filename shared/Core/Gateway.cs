@@ -60,10 +60,10 @@ namespace Ceibo
             _network = new MeshNetwork(ports, config, nodes, uplink);
             _radioAlarms = new RadioAlarms(_network.Radio, _network.Line, alarms, config.Alarms, _clock.MonotonicMs);
             _sensors = new SensorStage(config, _delivery.Events, alarms);
-            _monitors = new MonitorStage(_network, config, alarms);
+            _monitors = new MonitorStage(_network, config, alarms, uplink);
             _health = new HealthStage(_network, _monitors, config, alarms, new RetryingFiles(ports.Files));
             _tester = new RangeTester(_network, config.RangeTest, _delivery.Events, uplink, _delivery.Boot);
-            _panel = new FrontPanel(ports.Board, _network, _tester, config.RangeTest, ReadState);
+            _panel = new FrontPanel(ports.Board, _network, _tester, _monitors.Joins, config.RangeTest, ReadState);
             _dispatcher = new FrameDispatcher(_network, _sensors, _monitors.Neighbors, _tester);
 
             _delivery.Session.Add(new NodeTopics(nodes, new LinkTopics(nodes, _network.Links, uplink), readings, uplink));
@@ -116,7 +116,7 @@ namespace Ceibo
             long nowMs = _clock.MonotonicMs;
             if (_delivery.Shutdown.State != RunState.Running)
             {
-                _tester.Abort(nowMs);
+                _tester.Abort("The gateway stopped.", nowMs);
                 return _delivery.Poll(nowMs);
             }
 
@@ -166,6 +166,7 @@ namespace Ceibo
             _nextTickMs = nowMs + TickMs;
             _network.Radio.CheckLine(nowMs);
             _network.Nodes.Noise.Observe(_network.Line.Reader.BrokenFrames, nowMs);
+            _dispatcher.Tick(nowMs);
             _radioAlarms.Tick(nowMs);
             _health.Tick(nowMs);
             _trial.Tick(nowMs);

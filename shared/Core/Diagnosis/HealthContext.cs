@@ -101,6 +101,9 @@ namespace Ceibo.Diagnosis
         /// <summary>The LQI of a pair's worse direction, on the scale of the Ember radios; −1 when unknown.</summary>
         public static int PairLqi(Node a, Node b) => Propagation.LqiClass.Worse(Lqi(a, b), Lqi(b, a));
 
+        /// <summary>An XBee 3 reports LQI on a scale of its own, unless its C8 setting says otherwise.</summary>
+        public static bool HasOwnLqiScale(Node node) => node.Family == Radio.RadioFamily.XBee3 && !node.Has(NodeFlags.OlderLqiScale);
+
         /// <summary>
         /// An XBee 3 is thought to report about 4 × (dBm + 100), which would class a sound link as weak.
         /// The factor lines its figures up with the older radios' where they matter, near the sensitivity.
@@ -109,7 +112,7 @@ namespace Ceibo.Diagnosis
         {
             const int XBee3Factor = 16;
             int lqi = Neighbor.Lqi(from, to);
-            return lqi > 0 && to.Family == Radio.RadioFamily.XBee3 ? lqi * XBee3Factor : lqi;
+            return lqi > 0 && HasOwnLqiScale(to) ? lqi * XBee3Factor : lqi;
         }
     }
 }

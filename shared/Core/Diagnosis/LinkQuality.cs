@@ -147,7 +147,8 @@ namespace Ceibo.Diagnosis
             int worse = HealthContext.PairLqi(link.From, link.To);
             int lqi = Neighbor.Lqi(link.From, link.To);
             int reverse = Neighbor.Lqi(link.To, link.From);
-            int gap = lqi < 0 || reverse < 0 ? 0 : lqi > reverse ? lqi - reverse : reverse - lqi;
+            bool isOneScale = HealthContext.HasOwnLqiScale(link.From) == HealthContext.HasOwnLqiScale(link.To);
+            int gap = lqi < 0 || reverse < 0 || !isOneScale ? 0 : lqi > reverse ? lqi - reverse : reverse - lqi;
             bool idle = _context.ClockS - link[LinkField.ActiveS] > IdleNeighborIntervals * _context.Monitor.NeighborIntervalS;
             bool needed = isOnlyAlternative || link[LinkField.Use] >= CarryingUse;
             bool lopsided = gap >= _context.Limits.AsymmetryLqi;

@@ -19,11 +19,6 @@ namespace Ceibo.Monitoring
         private const int UnpacedNodes = 10;
         private const int NodesScannedPerStep = 16;
 
-        // The reference that AV selects on an XBee 3: 1.25 V, 2.5 V or the supply.
-        private const int Reference2500 = 1;
-        private const int ReferenceSupply = 2;
-        private const int NominalSupplyMv = 3300;
-
         public SettingHandler JoinTimeRead;
 
         private readonly Transmitter _transmitter;
@@ -32,7 +27,9 @@ namespace Ceibo.Monitoring
         private readonly RadioCall _call;
         private readonly long _intervalMs;
         private Node _node;
-        private Step _step;
+
+        // The next setting to ask of the node. After the last comes its neighbour table.
+        private int _command;
         private int _nextRegular;
         private int _nextNew;
         private long _regularDueMs = Node.Never;
@@ -45,15 +42,6 @@ namespace Ceibo.Monitoring
             _nodes = nodes;
             _call = new RadioCall(OnReply);
             _intervalMs = config.NeighborIntervalS * 1000L;
-        }
-
-        private enum Step
-        {
-            Family,
-            Supply,
-            AdcReference,
-            JoinTime,
-            Neighbors,
         }
 
         public bool IsWaiting => _call.IsOpen || _neighbors.IsWaiting;
@@ -79,7 +67,7 @@ namespace Ceibo.Monitoring
                 return false;
             }
 
-            if (_node != null && _step == Step.Neighbors)
+            if (_node != null && _command == NodeQuestions.None)
             {
                 _neighbors.Begin(_node);
                 _node = null;
@@ -91,10 +79,7 @@ namespace Ceibo.Monitoring
             }
             else
             {
-                int command = _step == Step.Family
-                    ? At.Hardware
-                    : _step == Step.Supply ? At.Supply : _step == Step.AdcReference ? At.AdcReference : At.JoinTime;
-                _transmitter.Query(_call, _node, Transmitter.RouteOf(_node), command, nowMs);
+                _transmitter.Query(_call, _node, Transmitter.RouteOf(_node), _command, nowMs);
             }
 
             return true;
@@ -113,7 +98,7 @@ namespace Ceibo.Monitoring
             }
 
             _node.Set(NodeFlags.Inspected, true);
-            _step = _node == _nodes.Coordinator ? Step.Neighbors : _node.Has(NodeFlags.FamilyKnown) ? Step.Supply : Step.Family;
+            _command = _node == _nodes.Coordinator ? NodeQuestions.None : NodeQuestions.After(NodeQuestions.None, _node);
             return true;
         }
 
@@ -143,46 +128,30 @@ namespace Ceibo.Monitoring
             long gapMs = _intervalMs / _nodes.Count;
             _regularDueMs = nowMs + (gapMs < ShortestVisitGapMs && _nodes.Count > UnpacedNodes ? ShortestVisitGapMs : gapMs);
             _nextRegular = (_nextRegular + 1) % _nodes.Count;
-            return !first && HasTable(_nodes[_nextRegular]) ? _nodes[_nextRegular] : null;
+            Node node = _nodes[_nextRegular];
+            if (node.Role != NodeRole.Router && !node.Has(NodeFlags.FamilyKnown))
+            {
+                // It was asleep again before it had answered, so it is asked at another wake.
+                node.Set(NodeFlags.Inspected, false);
+            }
+
+            return !first && HasTable(node) ? node : null;
         }
 
         // A setting that goes unanswered waits for the next visit; the table is still tried.
         private void OnReply(ApiFrame reply, long nowMs)
         {
-            if (reply != null && reply.HasValue)
+            if (reply != null && reply.HasValue && _command == At.JoinTime)
             {
-                Learn(reply.Value, nowMs);
+                JoinTimeRead(_node, reply.Value, nowMs);
+            }
+            else if (reply != null && reply.HasValue)
+            {
+                NodeQuestions.Learn(_nodes, _node, _command, reply.Value, nowMs);
             }
 
-            _step = reply == null || reply.Status == Zigbee.RemoteUnreachable ? Step.Neighbors : _step + 1;
-            if (_step == Step.AdcReference && _node.Family != RadioFamily.XBee3)
-            {
-                _step++;
-            }
-        }
-
-        private void Learn(int value, long nowMs)
-        {
-            RadioFamily family = _step == Step.Family ? RadioFamily.OfHardware(value) : _node.Family;
-            if (_step == Step.Family && family != null)
-            {
-                NodeTable.SetFamily(_node, family, family.AdcFullScaleMv);
-                _node.Set(NodeFlags.FamilyKnown, true);
-            }
-            else if (_step == Step.Supply)
-            {
-                _nodes.SetSupply(_node, family.SupplyMv(value), nowMs);
-            }
-            else if (_step == Step.AdcReference)
-            {
-                int supplyMv = _node.SupplyMv == 0 ? NominalSupplyMv : _node.SupplyMv;
-                NodeTable.SetFamily(
-                    _node, family, value == Reference2500 ? 2500 : value == ReferenceSupply ? supplyMv : family.AdcFullScaleMv);
-            }
-            else if (_step == Step.JoinTime)
-            {
-                JoinTimeRead(_node, value, nowMs);
-            }
+            bool answered = reply != null && reply.Status != Zigbee.RemoteUnreachable;
+            _command = answered ? NodeQuestions.After(_command, _node) : NodeQuestions.None;
         }
     }
 }

@@ -5,13 +5,16 @@ namespace Ceibo.Panel
     {
         public const int DebounceMs = 30;
         public const int LongPressMs = 2000;
+        public const int VeryLongPressMs = 10000;
 
         // It starts as held, so that a button that is stuck down starts nothing.
         private bool _level = true;
         private bool _down = true;
-        private bool _dismissed = true;
         private long _levelSinceMs;
         private long _downSinceMs;
+
+        // What the press will be if it is held on, or None once it has done all that it can.
+        private ButtonEvent _next;
 
         public ButtonEvent Sample(bool level, long nowMs)
         {
@@ -22,22 +25,23 @@ namespace Ceibo.Panel
             }
             else if (level != _down && nowMs - _levelSinceMs >= DebounceMs)
             {
-                bool counts = !_dismissed;
+                bool isShort = _next == ButtonEvent.LongPress;
                 _down = level;
-                _dismissed = !level;
+                _next = level ? ButtonEvent.LongPress : ButtonEvent.None;
                 _downSinceMs = _levelSinceMs;
-                return level ? ButtonEvent.Down : counts ? ButtonEvent.ShortPress : ButtonEvent.None;
+                return level ? ButtonEvent.Down : isShort ? ButtonEvent.ShortPress : ButtonEvent.None;
             }
-            else if (level && !_dismissed && nowMs - _downSinceMs >= LongPressMs)
+            else if (level && nowMs - _downSinceMs >= (_next == ButtonEvent.LongPress ? LongPressMs : VeryLongPressMs))
             {
-                _dismissed = true;
-                return ButtonEvent.LongPress;
+                ButtonEvent press = _next;
+                _next = press == ButtonEvent.LongPress ? ButtonEvent.VeryLongPress : ButtonEvent.None;
+                return press;
             }
 
             return ButtonEvent.None;
         }
 
-        /// <summary>The press that is going on has done its work, and counts as neither short nor long.</summary>
-        public void Dismiss() => _dismissed = true;
+        /// <summary>The press that is going on has done its work, and counts for nothing more.</summary>
+        public void Dismiss() => _next = ButtonEvent.None;
     }
 }

@@ -1,4 +1,5 @@
 using Ceibo.Config;
+using Ceibo.Monitoring;
 using Ceibo.Network;
 using Ceibo.Ports;
 using Ceibo.RangeTest;
@@ -6,7 +7,7 @@ using Ceibo.Topology;
 
 namespace Ceibo.Panel
 {
-    /// <summary>The technician's side of the gateway: presses start and cancel range tests, and the LED tells how they go.</summary>
+    /// <summary>The technician's side of the gateway: presses run range tests and open the mesh, and the LED tells how they go.</summary>
     internal sealed class FrontPanel : IRangeTestWatcher
     {
         private const int FlashMs = 100;
@@ -21,9 +22,17 @@ namespace Ceibo.Panel
         // Sets the verdict apart from the last packet, and from what follows it.
         private const int VerdictGapMs = 1000;
 
+        // Time for a mesh eleven hops deep to move to a new coordinator, or for a walk to the nearer trees.
+        private const int JoinWindowS = 1800;
+        private const int OpenLitMs = 1800;
+        private const int JoinFlashMs = 200;
+        private const int JoinFlashes = 5;
+        private const int MostJoinsToShow = 20;
+
         private readonly IBoard _board;
         private readonly MeshNetwork _network;
         private readonly RangeTester _tester;
+        private readonly JoinWindow _joins;
         private readonly long _configuredNode;
         private readonly StateReader _state;
         private readonly Button _button = new Button();
@@ -32,16 +41,20 @@ namespace Ceibo.Panel
         // The router last tested after a long press; null when no such round is going on.
         private Node _roundAt;
         private Verdict _verdictToShow;
+        private int _joinsToShow;
 
-        public FrontPanel(IBoard board, MeshNetwork network, RangeTester tester, RangeTestConfig config, StateReader state)
+        public FrontPanel(
+            IBoard board, MeshNetwork network, RangeTester tester, JoinWindow joins, RangeTestConfig config, StateReader state)
         {
             _board = board;
             _network = network;
             _tester = tester;
+            _joins = joins;
             _configuredNode = config.Node;
             _state = state;
             _led = new Led(board);
             tester.Watcher = this;
+            joins.Admitted = (node, nowMs) => _joinsToShow += _joinsToShow < MostJoinsToShow ? 1 : 0;
         }
 
         public void Poll(long nowMs)
@@ -67,6 +80,15 @@ namespace Ceibo.Panel
             if (_roundAt != null)
             {
                 _tester.StartByButton(_roundAt, nowMs);
+            }
+            else if (_joinsToShow > 0)
+            {
+                _joinsToShow--;
+                _led.Play(JoinFlashes, JoinFlashMs, JoinFlashMs, VerdictGapMs, nowMs + VerdictGapMs);
+            }
+            else if (_joins.OpenedBy(nowMs) == JoinWindow.ByButton && _network.Radio.IsReady)
+            {
+                _led.Play(1, OpenLitMs, 0, JoinFlashMs, nowMs);
             }
             else
             {
@@ -107,7 +129,11 @@ namespace Ceibo.Panel
 
         private void OnButton(ButtonEvent press, long nowMs)
         {
-            if (_tester.Current != null)
+            if (press == ButtonEvent.VeryLongPress)
+            {
+                ToggleJoining(nowMs);
+            }
+            else if (_tester.Current != null)
             {
                 _button.Dismiss();
                 _tester.Cancel("Cancelled by the button.");
@@ -120,6 +146,22 @@ namespace Ceibo.Panel
             else if (press != ButtonEvent.Down)
             {
                 Start(press == ButtonEvent.LongPress, nowMs);
+            }
+        }
+
+        // The same press has started a round of tests on its way.
+        private void ToggleJoining(long nowMs)
+        {
+            _tester.Abort("The button was held on, to open or close the mesh.", nowMs);
+            Decline(nowMs);
+            if (_network.Radio.IsReady)
+            {
+                bool opens = _joins.OpenedBy(nowMs) != JoinWindow.ByButton;
+                _joins.Open(JoinWindow.ByButton, opens ? JoinWindowS : 0, nowMs);
+                if (opens)
+                {
+                    _led.Play(1, OpenLitMs, 0, JoinFlashMs, nowMs);
+                }
             }
         }
 

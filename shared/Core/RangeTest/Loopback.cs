@@ -14,6 +14,7 @@ namespace Ceibo.RangeTest
         public int Number;
 
         public bool Echoed;
+        public bool Delivered;
         public bool Failed;
 
         /// <summary>The coordinator's reading of the echo, or 0.</summary>
@@ -34,7 +35,7 @@ namespace Ceibo.RangeTest
         public void Send(Transmitter transmitter, RangeTestRecord test, int number, long nowMs)
         {
             Number = number;
-            Echoed = Failed = false;
+            Echoed = Delivered = Failed = false;
             RssiDbm = 0;
             _sentAtMs = nowMs;
             transmitter.Send(
@@ -48,6 +49,10 @@ namespace Ceibo.RangeTest
 
         public long AgeMs(long nowMs) => nowMs - _sentAtMs;
 
-        private void OnStatus(ApiFrame status, long nowMs) => Failed = status != null && status.Status != Zigbee.Ok;
+        private void OnStatus(ApiFrame status, long nowMs)
+        {
+            Delivered = status != null && status.Status == Zigbee.Ok;
+            Failed = status != null && !Delivered;
+        }
     }
 }

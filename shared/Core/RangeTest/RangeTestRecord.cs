@@ -31,6 +31,9 @@ namespace Ceibo.RangeTest
         /// <summary>Why the test was cut short, or null.</summary>
         public string Interruption;
 
+        /// <summary>A sleeping node did not fetch a packet in all the time that the radio allows, so no more are sent.</summary>
+        public bool FoundAsleep;
+
         private int _received;
         private int _txErrors;
         private int _lost;
@@ -107,11 +110,15 @@ namespace Ceibo.RangeTest
         {
             string message = (Interruption == null ? "" : Interruption + " ") + _received.ToString() + " of " + Sent.ToString()
                 + " packets came back.";
-            if (verdict == Verdict.Fail)
+            if (FoundAsleep || (verdict == Verdict.Fail && Node.MaySleep))
             {
-                message += Node.MaySleep
+                message += Node.Has(NodeFlags.HasButton)
                     ? " The node may be asleep; press its commissioning button first."
-                    : " The node is off or out of range.";
+                    : " The node may be asleep; test the router beside it instead.";
+            }
+            else if (verdict == Verdict.Fail)
+            {
+                message += " The node is off or out of range.";
             }
             else if (verdict == Verdict.Marginal)
             {

@@ -11,6 +11,9 @@ namespace Ceibo.RangeTest
         // A failure takes about five seconds to be reported, and packets keep their pace meanwhile.
         private const int MostOnTheirWay = 8;
 
+        // Each packet for a node that is asleep takes one of the radio's few places for up to 105 s.
+        private const int MostOnTheirWayToSleeper = 3;
+
         // After this many failures in a row, the radio is left to look for the node afresh.
         private const int FailuresToDoubtAddress = 3;
 
@@ -20,7 +23,7 @@ namespace Ceibo.RangeTest
         public readonly RangeTestRecord Record;
 
         private readonly MeshNetwork _network;
-        private readonly Loopback[] _packets = new Loopback[MostOnTheirWay];
+        private readonly Loopback[] _packets;
         private readonly RadioCall _remoteRssi;
 
         // An echoed packet waits in the first for its acknowledgement, and in the second for the reading.
@@ -35,6 +38,7 @@ namespace Ceibo.RangeTest
         {
             _network = network;
             Record = record;
+            _packets = new Loopback[record.Node.MaySleep ? MostOnTheirWayToSleeper : MostOnTheirWay];
             _remoteRssi = new RadioCall(OnRemoteRssi);
             _nextSendMs = nowMs;
             for (int i = 0; i < _packets.Length; i++)
@@ -43,13 +47,18 @@ namespace Ceibo.RangeTest
             }
         }
 
-        public bool IsOver => !HasMoreToSend && IsIdle;
+        public bool IsOver => !HasMoreToSend && (IsIdle || (StopsWaiting && _started == Record.Sent));
 
-        private bool HasMoreToSend => _started < Record.Packets.Count && Record.Interruption == null;
+        private bool HasMoreToSend => _started < Record.Packets.Count && Record.Interruption == null && !Record.FoundAsleep;
+
+        // Nobody who cancels a test should wait minutes for the radio to give up.
+        private bool StopsWaiting => Record.Interruption != null && Record.Node.MaySleep;
 
         private bool IsIdle => _started == Record.Sent && !_isRemoteRssiDue && !_remoteRssi.IsOpen;
 
-        public bool LeavesAirFree(long nowMs) => IsIdle && _nextSendMs - nowMs >= FreeAirMs;
+        /// <summary>The air is also free while packets only lie with a sleeping node's parent.</summary>
+        public bool LeavesAirFree(long nowMs) =>
+            IsIdle ? _nextSendMs - nowMs >= FreeAirMs : nowMs - _nextSendMs > Transmitter.UnicastTimeoutMs && Record.Node.MaySleep;
 
         public void OnEcho(Node sender, ApiFrame frame, long nowMs)
         {
@@ -123,7 +132,7 @@ namespace Ceibo.RangeTest
                 bool waits = packet.Echoed
                     ? packet == _measuring && _network.Sampler.IsBusy
                     : packet.AgeMs(nowMs) <= Record.Packets.TimeoutMs;
-                if (packet.Number == 0 || packet.AwaitsStatus || waits)
+                if (packet.Number == 0 || (packet.AwaitsStatus && !StopsWaiting) || waits)
                 {
                     continue;
                 }
@@ -137,6 +146,8 @@ namespace Ceibo.RangeTest
                     Record.Node.Set(NodeFlags.AddressInDoubt, true);
                 }
 
+                bool waitedInVain = !packet.Delivered && !packet.Echoed && packet.AgeMs(nowMs) > Transmitter.UnicastTimeoutMs;
+                Record.FoundAsleep |= waitedInVain && Record.Node.MaySleep;
                 Record.Count(packet.Fate);
                 return packet;
             }

@@ -84,12 +84,12 @@ namespace Ceibo.RangeTest
             }
         }
 
-        /// <summary>Ends a running test at once, with the packets settled so far, because the gateway is about to stop.</summary>
-        public void Abort(long nowMs)
+        /// <summary>Ends a running test at once, with the packets settled so far.</summary>
+        public void Abort(string reason, long nowMs)
         {
             if (Current != null)
             {
-                Cancel("The gateway stopped.");
+                Cancel(reason);
                 End(nowMs);
             }
         }

@@ -9,6 +9,12 @@ namespace Ceibo.Network
     {
         private const int RecordScoreLimit = 8;
 
+        // A sequence number, a status, the 64-bit address and the 16-bit one.
+        private const int AddressResponseBytes = 12;
+
+        /// <summary>Called when a node has announced that it has joined.</summary>
+        public NodeHandler Joined;
+
         /// <summary>The node whose commissioning button was pressed last, or null.</summary>
         public Node LastCommissioned;
 
@@ -45,6 +51,7 @@ namespace Ceibo.Network
                 _nodes.SetAddress16(node, frame.Address16);
             }
 
+            // An S2C never sets this option, so a node without it has to be asked.
             if (node.Role == NodeRole.Unknown && frame.Type != FrameType.RemoteResponse
                 && (frame.Options & Zigbee.ReceivedFromEndDevice) != 0)
             {
@@ -134,9 +141,27 @@ namespace Ceibo.Network
             DeviceAnnounce announce = DeviceAnnounce.Parse(frame);
             Node node = announce == null ? null : Introduce(announce.Address64, announce.Address16, announce.Role, nowMs);
 
-            // It has joined anew, perhaps elsewhere and with other settings.
-            node?.Set(NodeFlags.Inspected, false);
+            if (node != null)
+            {
+                // It has joined anew, perhaps elsewhere and with other settings.
+                node.Set(NodeFlags.Inspected, false);
+                Joined?.Invoke(node, nowMs);
+            }
+
             return announce != null;
+        }
+
+        /// <summary>Takes the answer to the question who has a 16-bit address. Returns false when it is malformed.</summary>
+        public bool OnAddressResponse(ApiFrame frame, long nowMs)
+        {
+            bool isRefusal = frame.Count >= 2 && frame.Data[frame.Offset + 1] != Zigbee.Ok;
+            if (isRefusal || frame.Count < AddressResponseBytes)
+            {
+                return isRefusal;
+            }
+
+            Introduce(Bytes.Little64(frame.Data, frame.Offset + 2), Bytes.Little16(frame.Data, frame.Offset + 10), NodeRole.Unknown, nowMs);
+            return true;
         }
 
         private Node Introduce(long address64, int address16, NodeRole role, long nowMs)

@@ -4,6 +4,7 @@ using Ceibo.Json;
 using Ceibo.Ports;
 using Ceibo.Radio;
 using Ceibo.Topology;
+using Ceibo.XBee;
 
 namespace Ceibo.Network
 {
@@ -17,6 +18,15 @@ namespace Ceibo.Network
         public readonly MeshLearner Learner;
         public readonly Transmitter Transmitter;
         public readonly RssiSampler Sampler;
+        public readonly ResentPackets Resent;
+        public readonly UnnamedPackets Unnamed;
+        public readonly Departures Departures;
+
+        /// <summary>
+        /// Called at a packet from a node that is <see cref="NodeFlags.Awaited"/> or has not been inspected, which is the one
+        /// moment when a sleeping node can be reached. The flag is cleared first, so a handler that still waits sets it again.
+        /// </summary>
+        public NodeHandler Awake;
 
         public MeshNetwork(GatewayPorts ports, GatewayConfig config, NodeTable nodes, IUplink uplink)
         {
@@ -27,7 +37,10 @@ namespace Ceibo.Network
             Learner = new MeshLearner(Nodes);
             Transmitter = new Transmitter(Line, Radio, Nodes);
             Sampler = new RssiSampler(Line, Nodes, Links, config.Monitor);
-            Radio.BecameReady = nowMs => Nodes.SetCoordinator(Radio.Info.Address, Radio.Info.FamilyOrS2, nowMs);
+            Resent = new ResentPackets(Line);
+            Unnamed = new UnnamedPackets(Transmitter, Radio, Nodes);
+            Departures = new Departures(Transmitter, Radio);
+            Radio.BecameReady = OnRadioReady;
         }
 
         /// <summary>Whether a transmission may start now without spoiling an RSSI reading.</summary>
@@ -58,9 +71,17 @@ namespace Ceibo.Network
             counters.Whole("nodes_refused", Nodes.Refused)
                 .Whole("links_refused", Links.Refused)
                 .Whole("unknown_senders", Learner.UnknownSenders)
+                .Whole("unnamed_packets_dropped", Unnamed.Dropped)
+                .Whole("resent_packets", Resent.Count)
                 .Whole("routes_too_long", Transmitter.RoutesTooLong)
                 .Whole("rssi_credited", Sampler.Credited)
                 .Whole("rssi_discarded", Sampler.Discarded);
+        }
+
+        private void OnRadioReady(long nowMs)
+        {
+            Nodes.SetCoordinator(Radio.Info.Address, Radio.Info.FamilyOrS2, nowMs);
+            Nodes.Coordinator.Set(NodeFlags.OlderLqiScale, (Radio.Info.Compatibility & Zigbee.OlderLqiScale) != 0);
         }
     }
 }

@@ -100,9 +100,11 @@ namespace Ceibo.Network
         }
 
         // The acknowledgement of a remote AT command reaches the register but gives no frame.
+        // One that has waited longer lies with a sleeping node's parent, and must not stop all readings for minutes.
         private bool IsUndisturbed(long nowMs)
         {
-            return !_isOverwritten && nowMs - _packetAtMs <= FreshMs && !_line.Calls.AwaitsCommandBeyond(_sender.Address);
+            return !_isOverwritten && nowMs - _packetAtMs <= FreshMs
+                && !_line.Calls.AwaitsCommandBeyond(_sender.Address, nowMs - Transmitter.UnicastTimeoutMs);
         }
 
         private void OnReply(ApiFrame reply, long nowMs)

@@ -10,6 +10,9 @@ namespace Ceibo.Network
         /// <summary>A unicast fails within 4.8 s; looking up an address and a route can come before that.</summary>
         public const int UnicastTimeoutMs = 12000;
 
+        /// <summary>To a sleeping node it takes 3 × (50 × NH + 1.2 × SP) ms, which is 105 s with the longest SP.</summary>
+        public const int SleeperTimeoutMs = 112000;
+
         // A later answer follows a retry, for which the radio may have found another way.
         private const int FirstAttemptMs = 1500;
         private const long NoRadioAddress64 = 1;
@@ -44,7 +47,7 @@ namespace Ceibo.Network
             _frame.Type = FrameType.RemoteCommand;
             _frame.Command = command;
             _frame.SetPayload(null);
-            _line.Call(call, _frame, UnicastTimeoutMs, nowMs);
+            Call(call, node, 0, nowMs);
             return lastHop;
         }
 
@@ -61,15 +64,39 @@ namespace Ceibo.Network
         {
             Address(node, RouteOf(node));
             Explicit(profile, cluster, payload);
-            _line.Call(call, _frame, UnicastTimeoutMs, nowMs);
+            Call(call, node, 0, nowMs);
+        }
+
+        /// <summary>Sends a ZDO request to a radio that need not be in the table. Only its answer tells that it arrived.</summary>
+        public void SendZdo(long address64, int address16, int cluster, byte[] payload)
+        {
+            if (_mayHoldRoute)
+            {
+                _mayHoldRoute = false;
+                DisplaceRoute();
+            }
+
+            _frame.Address64 = address64;
+            _frame.Address16 = address16;
+            _frame.Options = 0;
+            Explicit(Zigbee.ZdoProfile, cluster, payload);
+            _line.Send(_frame);
         }
 
         public void BroadcastToRouters(int zdoCluster, byte[] payload)
         {
             _frame.Address64 = Zigbee.BroadcastAddress64;
             _frame.Address16 = Zigbee.AllRoutersAddress16;
+            _frame.Options = 0;
             Explicit(Zigbee.ZdoProfile, zdoCluster, payload);
             _line.Send(_frame);
+        }
+
+        private void Call(RadioCall call, Node node, int options, long nowMs)
+        {
+            bool sleeps = node.MaySleep;
+            _frame.Options = sleeps ? options | Zigbee.ExtendedTimeout : options;
+            _line.Call(call, _frame, sleeps ? SleeperTimeoutMs : UnicastTimeoutMs, nowMs);
         }
 
         private void Explicit(int profile, int cluster, byte[] payload)
@@ -128,6 +155,7 @@ namespace Ceibo.Network
         private void SendRoute(long address64, int address16, ushort[] route)
         {
             _frame.Type = FrameType.SourceRoute;
+            _frame.Options = 0;
             _frame.Address64 = address64;
             _frame.Address16 = address16;
             _frame.SetPayload(Routes.ToPayload(route));

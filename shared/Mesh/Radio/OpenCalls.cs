@@ -96,13 +96,13 @@ namespace Ceibo.Radio
             _lastId = 0;
         }
 
-        /// <summary>Whether a remote AT command to any other node is still unanswered.</summary>
-        public bool AwaitsCommandBeyond(long address64)
+        /// <summary>Whether a remote AT command that went to any other node after <paramref name="sinceMs"/> is unanswered.</summary>
+        public bool AwaitsCommandBeyond(long address64, long sinceMs)
         {
             for (int i = 0; i < _calls.Count; i++)
             {
                 var call = (RadioCall)_calls[i];
-                if (call.ReplyType == FrameType.RemoteResponse && call.Address64 != address64)
+                if (call.ReplyType == FrameType.RemoteResponse && call.Address64 != address64 && call.SentAtMs >= sinceMs)
                 {
                     return true;
                 }

@@ -17,6 +17,9 @@ namespace Ceibo.Radio
         public int Encryption = NotKnown;
         public int JoinTime = NotKnown;
 
+        /// <summary>C8, which only an XBee 3 has.</summary>
+        public int Compatibility;
+
         public RadioFamily FamilyOrS2 => Family ?? RadioFamily.S2;
     }
 }

@@ -26,6 +26,8 @@ namespace Ceibo.Radio
         public readonly OpenCalls Calls = new OpenCalls();
         public readonly FrameReader Reader;
 
+        /// <summary>When a read last found nothing, so that whatever is read now arrived after it.</summary>
+        public long LastEmptyMs;
         public long LastFrameMs;
         public int Frames;
         public int MalformedFrames;
@@ -82,6 +84,7 @@ namespace Ceibo.Radio
                 }
                 else
                 {
+                    LastEmptyMs = nowMs;
                     length = reader.End > 0 && IsQuiet(nowMs) ? reader.Next(true) : 0;
                 }
 

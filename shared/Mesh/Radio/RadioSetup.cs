@@ -24,7 +24,7 @@ namespace Ceibo.Radio
         private static readonly int[] Steps =
         {
             At.Hardware, At.Firmware, At.SerialHigh, At.SerialLow, At.NetworkAddress, At.CoordinatorEnable, At.Association,
-            At.Encryption, At.JoinTime, At.DiscoverTime, At.ApiOptions, At.DeviceOptions, At.ManyToOneTime,
+            At.Encryption, At.JoinTime, At.DiscoverTime, At.Compatibility, At.ApiOptions, At.DeviceOptions, At.ManyToOneTime,
         };
 
         private readonly RadioLine _line;
@@ -85,7 +85,8 @@ namespace Ceibo.Radio
             _value = command == At.ApiOptions ? ExplicitFrames : command == At.ManyToOneTime ? ManyToOnePeriod : Query;
 
             // Series 2 takes its role from the firmware image, and has no concentrator option.
-            if ((command == At.CoordinatorEnable || command == At.DeviceOptions) && Info.FamilyOrS2 == RadioFamily.S2)
+            bool isAbsent = (command == At.CoordinatorEnable || command == At.DeviceOptions) && Info.FamilyOrS2 == RadioFamily.S2;
+            if (isAbsent || (command == At.Compatibility && Info.Family != RadioFamily.XBee3))
             {
                 GoTo(step + 1);
             }
@@ -151,6 +152,9 @@ namespace Ceibo.Radio
                     break;
                 case At.JoinTime:
                     Info.JoinTime = value;
+                    break;
+                case At.Compatibility:
+                    Info.Compatibility = value;
                     break;
                 case At.DiscoverTime:
                     Info.DiscoverTimeMs = (value & 0xFF) * 100;

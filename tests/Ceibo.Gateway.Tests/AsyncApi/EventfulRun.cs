@@ -128,6 +128,9 @@ internal sealed class EventfulRun
     private void OtherRequests()
     {
         Request("discover", "{}");
+        Request("permit-join", """{"minutes":1}""");
+        _rig.RunSeconds(2).PressButton(10_200);
+        _rig.RunSeconds(2);
         Request("permit-join", """{"time":30}""");
         foreach (var name in new[] { "range-test", "discover", "permit-join", "reset-baseline", "config", "restart", "no-such-request" })
         {

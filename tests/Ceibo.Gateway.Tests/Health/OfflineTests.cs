@@ -79,14 +79,16 @@ public sealed class OfflineTests
     [TestMethod]
     [DataRow(0)]
     [DataRow(600)]
-    public void A_sleeping_node_is_judged_by_its_own_interval_and_never_asked(int configuredS)
+    public void A_sleeping_node_is_judged_by_its_own_interval_and_never_probed(int configuredS)
     {
         var rig = Sites.Calm((Sites.Star() with { SampleIntervalMs = 600_000 }).WithSleeper(30, 0));
         rig.Configure(config => config["nodes"]![4]!["report_interval_s"] = configuredS == 0 ? null : configuredS);
         byte[] address = Convert.FromHexString(Sites.Address(5));
         int framesToIt = 0;
-        rig.Mesh.Truth.HostFrameReceived += frame => framesToIt += frame.AsSpan().IndexOf(address) >= 0 ? 1 : 0;
-        rig.RunMinutes(50).RunUntilPublished($"nodes/{Sites.Address(5)}/reading", limitSeconds: 700);
+
+        // It is asked for its family when it is first heard.
+        rig.RunMinutes(11).Mesh.Truth.HostFrameReceived += frame => framesToIt += frame.AsSpan().IndexOf(address) >= 0 ? 1 : 0;
+        rig.RunMinutes(39).RunUntilPublished($"nodes/{Sites.Address(5)}/reading", limitSeconds: 700);
         rig.Node(5).Kill();
 
         Assert.AreEqual("", rig.RunMinutes(33).Raised());

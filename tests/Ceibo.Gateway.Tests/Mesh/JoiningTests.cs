@@ -23,6 +23,34 @@ public sealed class JoiningTests
     }
 
     [TestMethod]
+    [DataRow("""{"time":120}""", 120)]
+    [DataRow("""{"minutes":10}""", 600)]
+    public void One_request_admits_a_whole_chain_of_new_routers_and_all_of_them_close_on_time(string request, int seconds)
+    {
+        var rig = new GatewayRig(Scenarios.FromPositions([RadioSites.Origin], new()), 1, MeshOptions.Calm()).RunSeconds(30);
+        var chain = Enumerable.Range(1, 6).Select(hop => rig.Mesh.AddNode(RadioSites.At(hop, NodeRole.Router, 85 * hop))).ToList();
+
+        rig.Request("permit-join", request);
+
+        Assert.IsTrue(rig.RunSeconds(seconds - 3).Mesh.Nodes.All(rig.Mesh.PermitsJoining));
+        Assert.IsTrue(chain.TrueForAll(node => rig.Availability(node.Address) == "online"));
+        Assert.IsFalse(rig.RunSeconds(4).Mesh.Nodes.Any(rig.Mesh.PermitsJoining));
+    }
+
+    [TestMethod]
+    public void The_window_outlasts_a_reset_of_the_coordinator_and_shows_in_health()
+    {
+        var rig = GatewayRig.CalmStudy().RunSeconds(30);
+        rig.Request("permit-join", """{"minutes":5}""");
+
+        rig.RunSeconds(5).Mesh.ResetCoordinator();
+
+        Assert.IsTrue(rig.RunSeconds(20).Mesh.PermitsJoining(rig.Mesh.Coordinator));
+        Assert.AreEqual("request", (string?)rig.NextHealth()["joining"]!["opened_by"]);
+        Assert.IsNull(rig.RunMinutes(5).NextHealth()["joining"]);
+    }
+
+    [TestMethod]
     public void The_window_closes_on_request_and_also_when_the_gateway_dies_meanwhile()
     {
         var rig = GatewayRig.CalmStudy().RunSeconds(30);
@@ -41,6 +69,7 @@ public sealed class JoiningTests
     [DataRow("{}")]
     [DataRow("""{"time":255}""")]
     [DataRow("""{"time":true}""")]
+    [DataRow("""{"time":10,"minutes":10}""")]
     public void No_request_opens_the_mesh_without_a_limit(string request)
     {
         var rig = GatewayRig.CalmStudy().RunSeconds(10);

@@ -156,6 +156,55 @@ public sealed class FrontPanelTests
         Assert.IsGreaterThan(7, rig.RunSeconds(1).Board.LedChanges.Count(change => change.Lit && change.TimeMs >= pressedMs));
     }
 
+    [TestMethod]
+    public void Holding_the_button_for_ten_seconds_opens_the_mesh_with_no_uplink_and_the_led_shows_each_node_that_joins()
+    {
+        var rig = GatewayRig.CalmStudy();
+        rig.Broker.GoDown();
+        rig.RunMinutes(1);
+        var beside = rig.Mesh.Node(R4).Position;
+        var newcomers = Enumerable.Range(8, 2)
+            .Select(index =>
+                rig.Mesh.AddNode(new(GeneratedAddress(index), "New", Ceibo.Emulator.NodeRole.Router, Offset(beside, index, 40))))
+            .ToList();
+
+        rig.PressButton(10_200);
+        long openedMs = rig.NowMs;
+        rig.RunMinutes(1);
+
+        Assert.IsTrue(newcomers.TrueForAll(node => node.Joined));
+        Assert.AreEqual(2 * 5, Flashes(rig, openedMs).Count(litMs => litMs == 200));
+        Assert.AreEqual(1800, Flashes(rig, openedMs)[^1]);
+        Assert.IsTrue(rig.RunMinutes(28).Mesh.Nodes.All(rig.Mesh.PermitsJoining));
+        Assert.IsFalse(rig.RunSeconds(65).Mesh.Nodes.Any(rig.Mesh.PermitsJoining));
+        Assert.AreEqual(100, Flashes(rig.RunSeconds(5), openedMs)[^1]);
+    }
+
+    [TestMethod]
+    public void The_same_hold_closes_the_mesh_again_and_neither_leaves_a_round_running()
+    {
+        var rig = GatewayRig.CalmStudy().RunMinutes(1);
+
+        rig.PressButton(10_200);
+        rig.RunMinutes(2).PressButton(10_200);
+
+        Assert.IsFalse(rig.RunMinutes(2).Mesh.Nodes.Any(rig.Mesh.PermitsJoining));
+        Assert.AreEqual("True True", string.Join(' ', rig.Published("range-test/result").Select(result => (bool)result["cancelled"]!)));
+    }
+
+    [TestMethod]
+    [DataRow(200)]
+    [DataRow(2500)]
+    [DataRow(9000)]
+    public void No_shorter_press_opens_the_mesh(int holdMs)
+    {
+        var rig = GatewayRig.CalmStudy().RunMinutes(1);
+
+        rig.PressButton(holdMs);
+
+        Assert.IsFalse(rig.TryRunUntil(() => rig.Mesh.Nodes.Any(rig.Mesh.PermitsJoining), TimeSpan.FromSeconds(20)));
+    }
+
     private static GatewayRig ShortTests() => GatewayRig.CalmStudy().Configure("""{"range_test":{"count":3}}""");
 
     /// <summary>How long each flash since a time has lasted, to the nearest 100 ms.</summary>

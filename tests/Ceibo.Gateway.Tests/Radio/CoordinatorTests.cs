@@ -175,7 +175,9 @@ public sealed class CoordinatorTests
         rig.Freeze(TimeSpan.FromSeconds(20));
         rig.RunSeconds(30);
 
-        Assert.HasCount(rig.Mesh.Truth.Samples.Count(sample => sample.UartMs <= rig.NowMs), rig.Readings());
+        // A resent copy counts as a sample of its own only if the freeze has hidden when it came.
+        var arrived = rig.Mesh.Truth.Samples.FindAll(sample => sample.UartMs <= rig.NowMs);
+        Assert.IsInRange(arrived.DistinctBy(sample => (sample.Node, sample.SampledMs)).Count(), arrived.Count, rig.Readings().Count);
         Assert.AreEqual(1, (int)rig.NextHealth()["counters"]!["radio_setups"]!);
     }
 

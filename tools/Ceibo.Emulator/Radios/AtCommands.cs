@@ -21,8 +21,8 @@ internal sealed class AtCommands(World world)
 {
     /// <summary>A radio that is told to leave answers first.</summary>
     public const int LeaveDelayMs = 500;
+    public const int SoftwareResetDelayMs = 100;
 
-    private const int SoftwareResetDelayMs = 100;
     private const int ShortPanId = 0x3A7C;
     private const int NoNetworkFound = 0x21;
     private const int Starting = 0xFF;

@@ -176,7 +176,7 @@ internal sealed class EmulatedNode
         if (commands.Contains("C8"))
         {
             Settings.Write();
-            _world.Events.After(1, () => _world.Commands.Restart(this, cause: null));
+            _world.Events.After(AtCommands.SoftwareResetDelayMs, () => _world.Commands.Restart(this, cause: null));
         }
     }
 
