@@ -41,6 +41,14 @@ internal sealed class NetworkFile
                 $"There is no network file '{path}'. Set up the coordinator first, which writes it, or name it with --network.");
     }
 
+    /// <summary>
+    /// A network key for one coordinator. It is derived, so that setting the same radio up again changes
+    /// nothing, and it depends on the address, so that another radio never takes over a key that has been used.
+    /// </summary>
+    public string NetworkKeyOf(string address) =>
+        Convert.ToHexString(HMACSHA256.HashData(Convert.FromHexString(LinkKey), Encoding.ASCII.GetBytes($"network key {PanId} {address}")))[
+            ..KeyDigits];
+
     public void SaveNew()
     {
         var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };

@@ -21,6 +21,10 @@ internal sealed class ProfileRequest
     private const int AwakeMs = 2000;
     private const int OneSamplePerWakeMs = 0x800;
 
+    private const int WatchdogMinutes = 5;
+    private const int LookBeforeLeaving = 0x80;
+    private const int OlderLqiScale = 0x10;
+
     private readonly string? name;
     private readonly SampledPins pins;
     private readonly int intervalS;
@@ -84,15 +88,50 @@ internal sealed class ProfileRequest
 
         settings.AddRange(Network(network));
         settings.AddRange(coordinates ? Line(bd: 7, RadioFinder.GatewayBaud) : Sampling(radio));
-        if (Profile == Profile.Router)
+        if (coordinates && radio.IsXBee3)
         {
-            settings.Add(new("JV", 0, "Stay in the network when the coordinator is off at power-up"));
-            settings.Add(new("NW", 0, "Stay in the network when the coordinator is silent"));
+            settings.Add(
+                new(Setting.NetworkKeyCommand, network.NetworkKeyOf(radio.Address), "A network key that stays, since sleeping sensors "
+                    + "miss a new one"));
         }
 
+        settings.AddRange(Profile == Profile.Router ? Watchdog(radio) : []);
         settings.AddRange(sleeps ? Sleep(radio) : Parenting());
+        if (radio.HasCompatibilityOptions)
+        {
+            settings.Add(new("C8", OlderLqiScale, "Report LQI on the scale of the older radios"));
+        }
+
         return settings;
     }
+
+    /// <summary>What this radio cannot do that the profile would give another.</summary>
+    public IEnumerable<string> Shortcomings(RadioIdentity radio)
+    {
+        if (radio.IsXBee3 && !radio.HasCompatibilityOptions)
+        {
+            yield return "Its firmware reports LQI on a scale of its own. Update it to 1009 or later with Digi's XCTU, and run this again.";
+        }
+
+        if (radio.IsSeries2 && Profile == Profile.Router)
+        {
+            yield return "A Series 2 router cannot look for a new coordinator. "
+                + "If the coordinator is ever replaced, set this radio up again.";
+        }
+    }
+
+    // Without DO bit 7, which Series 2 lacks, a watchdog would make the router leave whenever the coordinator lost power.
+    private static Setting[] Watchdog(RadioIdentity radio) =>
+    [
+        new("JV", 0, "Stay in the network when the coordinator is off at power-up"),
+        .. radio.IsSeries2
+            ? [new Setting("NW", 0, "Stay in the network when the coordinator is silent")]
+            : new Setting[]
+            {
+                new("DO", radio.DeviceOptions | LookBeforeLeaving, "Stay in the network until another with its id is found"),
+                new("NW", WatchdogMinutes, $"Look for a new coordinator after {3 * WatchdogMinutes} minutes without one"),
+            },
+    ];
 
     private static Setting[] Network(NetworkFile network) =>
     [
@@ -122,6 +161,7 @@ internal sealed class ProfileRequest
         new("DH", 0, "Send to the coordinator"),
         new("DL", 0, "Send to the coordinator"),
         .. pins.Settings(),
+        new("D5", 1, "The association LED blinks once it has joined"),
         .. radio.IsXBee3 ? [new Setting("AV", 0, "Analog inputs read up to 1250 mV")] : Array.Empty<Setting>(),
         new("V+", 0xFFFF, "Add the supply voltage to every sample"),
         Profile == Profile.SleepingSensor ? new("IR", OneSamplePerWakeMs, "One sample on waking")

@@ -9,7 +9,10 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     private static readonly (string Command, string Meaning)[] Shown =
     [
         ("NI", "Name"), ("ID", "PAN id; 0 is any"), ("OP", "PAN id in use"), ("CH", "Channel in use"), ("AI", "0 once it is in a network"),
-        ("EE", "1 when encrypted"), ("NJ", "Seconds open to joins; FF is always"), ("SM", "Sleep mode"),
+        ("EE", "1 when encrypted"), ("NJ", "Seconds open to joins; FF is always"),
+        ("NW", "Minutes between checks for the coordinator; 0 is never"),
+        ("DO", "Options; with bit 7 it looks for a new coordinator"),
+        ("SM", "Sleep mode"),
         ("IR", "Milliseconds between samples"),
         ("D0", "Pin 0: 1 button, 2 analog, 3 digital"), ("D1", "Pin 1"), ("D2", "Pin 2"), ("D3", "Pin 3"), ("D4", "Pin 4"),
         ("IC", "Pins sampled on change"),
@@ -57,6 +60,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             throw;
         }
 
+        request.Shortcomings(radio).ToList().ForEach(output.WriteLine);
         if (DryRun)
         {
             session.Leave();
@@ -75,7 +79,8 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
                 + "Every setting but the key, which a radio never shows, was read back and saved.");
         if (request.Profile != Profile.Coordinator)
         {
-            output.WriteLine("The mesh is closed to new nodes: send the gateway a permit-join request when this one is switched on.");
+            output.WriteLine("The mesh is closed to new nodes. When this one is switched on, hold the gateway's button for ten seconds, "
+                + "or send it a permit-join request.");
         }
     }
 
@@ -119,8 +124,9 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             if (profile == Profile.Coordinator && !network.IsNew)
             {
                 output.WriteLine(
-                    $"Nodes that have joined another coordinator with {network.Path} will not move to this one. "
-                        + "To replace a coordinator, start a new network file.");
+                    $"Routers that joined another coordinator with {network.Path} move to this one once that one has been off for 15 "
+                        + "minutes "
+                    + "and the gateway holds the mesh open. Series 2 routers do not: see hardware/radios.md.");
             }
 
             return;
@@ -134,7 +140,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
         }
 
         // The key cannot be compared, and one that differed would end the network.
-        settings.RemoveAll(setting => setting.IsSecret);
+        settings.RemoveAll(setting => setting.Command == Setting.KeyCommand);
         output.WriteLine("It already runs this network, and keeps the key that it has.");
     }
 

@@ -20,6 +20,8 @@ internal sealed class RadioIdentity
         Baud = session.Baud;
         IsCoordinator = IsSeries2 ? firmware >> 8 is 0x20 or 0x21 : session.Query("CE") == "1";
         Sleeps = Number(session.Query("SM")) != 0;
+        DeviceOptions = Family is null || IsSeries2 ? 0 : Number(session.Query("DO"));
+        HasCompatibilityOptions = IsXBee3 && session.Query("C8") is not null;
     }
 
     public string Address { get; }
@@ -28,6 +30,10 @@ internal sealed class RadioIdentity
     public int Baud { get; }
     public bool IsCoordinator { get; }
     public bool Sleeps { get; }
+    public int DeviceOptions { get; }
+
+    /// <summary>An XBee 3 has C8 from firmware 1009 on.</summary>
+    public bool HasCompatibilityOptions { get; }
     public bool IsSeries2 => Family == RadioFamily.S2;
     public bool IsXBee3 => Family == RadioFamily.XBee3;
 

@@ -1,5 +1,6 @@
 using Ceibo.Emulator;
 using Ceibo.RadioSetup;
+using Ceibo.Simulation;
 
 namespace Ceibo.EndToEnd.Tests.Radio;
 
@@ -7,7 +8,7 @@ namespace Ceibo.EndToEnd.Tests.Radio;
 internal sealed class VirtualBench(EmulatedMesh mesh)
 {
     public VirtualBench(string family, int? firmware = null)
-        : this(new EmulatedMesh(Scenarios.FactoryRadio(Family(family), firmware)))
+        : this(new EmulatedMesh(Scenarios.FactoryRadio(RadioSites.Family(family), firmware)))
     {
     }
 
@@ -16,9 +17,6 @@ internal sealed class VirtualBench(EmulatedMesh mesh)
 
     /// <summary>All that was printed, progress included.</summary>
     public StringWriter Printed { get; } = new();
-
-    public static RadioFamily Family(string name) =>
-        new[] { RadioFamily.S2, RadioFamily.S2C, RadioFamily.XBee3 }.Single(family => family.Name == name);
 
     public string Show()
     {
@@ -39,16 +37,14 @@ internal sealed class VirtualBench(EmulatedMesh mesh)
         Mesh.AdvanceTo(Mesh.NowMs + 1000);
     }
 
-    /// <summary>This radio, carried into another mesh.</summary>
-    public NodePlan AsNode(int index, NodeRole role) => Mesh.Scenario.Nodes[0] with
-    {
-        Address = Scenarios.GeneratedAddress(index),
-        Name = $"Node {index}",
-        Role = role,
-        Family = Mesh.Coordinator.Family,
-        Position = Scenarios.Offset(Mesh.Coordinator.Position, 10 * index, 0),
-        SettingsFrom = Settings,
-    };
+    /// <summary>This radio as one of a mesh that has formed, some way east of the coordinator.</summary>
+    public NodePlan AsNode(int index, NodeRole role, double eastM) =>
+        RadioSites.At(index, role, eastM) with
+        {
+            Family = Mesh.Coordinator.Family,
+            Firmware = Mesh.Coordinator.Firmware,
+            SettingsFrom = Settings,
+        };
 
     private RadioBench Bench(bool dryRun, bool force)
     {

@@ -30,7 +30,7 @@ internal sealed class RadioCommand : ICliCommand
     private readonly Option<string> name = new("--name") { Description = "The radio's own name: up to 20 ASCII characters." };
     private readonly Option<string> pins = new("--pins")
     {
-        Description = $"The inputs to sample, or none. Default: {SampledPins.Default}.",
+        Description = $"The inputs to sample; reference for the reference sensor node; or none. Default: {SampledPins.Default}.",
         HelpName = "LIST",
     };
     private readonly Option<int?> interval = new("--interval")
