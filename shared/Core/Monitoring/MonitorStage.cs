@@ -16,6 +16,9 @@ namespace Ceibo.Monitoring
         public readonly Prober Prober;
         public readonly JoinWindow Joins;
 
+        // A sleeping node listens for two seconds after it has sent.
+        private const int StillAwakeMs = 1000;
+
         private readonly MeshNetwork _network;
         private readonly JoinControl _joinControl;
 
@@ -25,6 +28,9 @@ namespace Ceibo.Monitoring
         // A node that is asleep again keeps one of these waiting for nearly two minutes.
         private readonly WakeInspector _wakes;
         private readonly WakeInspector _spareWakes;
+
+        // The node of unknown role that was heard last, or null.
+        private Node _unidentified;
 
         public MonitorStage(MeshNetwork network, GatewayConfig config, IAlarmSink alarms, IUplink uplink)
         {
@@ -50,6 +56,12 @@ namespace Ceibo.Monitoring
             _joinControl.Tick(nowMs);
             Joins.Tick(nowMs);
             _readmission?.Tick(nowMs);
+            if (_unidentified != null)
+            {
+                Inspect(_unidentified, nowMs);
+                _unidentified = null;
+            }
+
             bool waiting = Discovery.IsRunning || Prober.IsWaiting || Inspector.IsWaiting;
             if (!waiting && !Discovery.TryStart(nowMs) && !Prober.TrySend(nowMs))
             {
@@ -72,11 +84,23 @@ namespace Ceibo.Monitoring
             Joins.OnRadioReady(nowMs);
         }
 
-        // A sleeping node cannot wait for the air to be free.
+        // A node of unknown role is most often a router, so the RSSI of its packet is read before it is asked anything.
         private void OnAwake(Node node, long nowMs)
         {
-            bool maySleep = node.Role == NodeRole.EndDevice || node.Role == NodeRole.Unknown;
-            if (maySleep && !node.Has(NodeFlags.Inspected) && _network.Radio.IsReady && !_wakes.TryBegin(node, nowMs))
+            if (node.Role == NodeRole.EndDevice)
+            {
+                Inspect(node, nowMs);
+            }
+            else if (node.Role == NodeRole.Unknown)
+            {
+                _unidentified = node;
+            }
+        }
+
+        private void Inspect(Node node, long nowMs)
+        {
+            bool isDue = node.Role != NodeRole.Router && !node.Has(NodeFlags.Inspected) && nowMs - node.LastSeenMs <= StillAwakeMs;
+            if (isDue && _network.Radio.IsReady && !_wakes.TryBegin(node, nowMs))
             {
                 _spareWakes.TryBegin(node, nowMs);
             }

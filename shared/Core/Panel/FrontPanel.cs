@@ -33,7 +33,7 @@ namespace Ceibo.Panel
         private readonly MeshNetwork _network;
         private readonly RangeTester _tester;
         private readonly JoinWindow _joins;
-        private readonly long _configuredNode;
+        private readonly RangeTestConfig _config;
         private readonly StateReader _state;
         private readonly Button _button = new Button();
         private readonly Led _led;
@@ -50,7 +50,7 @@ namespace Ceibo.Panel
             _network = network;
             _tester = tester;
             _joins = joins;
-            _configuredNode = config.Node;
+            _config = config;
             _state = state;
             _led = new Led(board);
             tester.Watcher = this;
@@ -169,7 +169,7 @@ namespace Ceibo.Panel
         {
             Node node = !_network.Radio.IsReady
                 ? null
-                : round ? TestTargets.NextRouter(_network.Nodes, null) : TestTargets.ForButton(_network, _configuredNode);
+                : round ? TestTargets.NextRouter(_network.Nodes, null) : TestTargets.ForButton(_network, _config.Node);
             if (node == null)
             {
                 Decline(nowMs);

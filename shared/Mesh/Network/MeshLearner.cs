@@ -21,6 +21,9 @@ namespace Ceibo.Network
         /// <summary>Packets whose sender could not be told, was doubted or had no place.</summary>
         public int UnknownSenders;
 
+        /// <summary>The hops that route records have taken, which is their share of the air. It may wrap around.</summary>
+        public int RecordedHops;
+
         private readonly NodeTable _nodes;
 
         // Up for each unicast that came behind a route record, down for each that did not.
@@ -71,6 +74,7 @@ namespace Ceibo.Network
             }
 
             ushort[] route = Routes.Read(record, node.Route);
+            RecordedHops += route.Length + 1;
             if (route != node.Route)
             {
                 _nodes.SetRoute(node, route);

@@ -18,7 +18,8 @@ namespace Ceibo.Portable.Tests.Panel
         [DataRow("100 1900 100", "down short ")]
         [DataRow("100 2100 100", "down long ")]
         [DataRow("100 1500 10 1500 100", "down long ")]
-        [DataRow("100 60000", "down long ")]
+        [DataRow("100 9900 100", "down long ")]
+        [DataRow("100 60000", "down long held ")]
         [DataRow("0 60000 100", "")]
         [DataRow("0 60000 100 200 100", "down short ")]
         public void Bounces_and_a_button_stuck_since_the_start_are_no_presses(string durations, string expected)
@@ -34,7 +35,8 @@ namespace Ceibo.Portable.Tests.Panel
                     ButtonEvent happened = button.Sample(level, nowMs);
                     if (happened != ButtonEvent.None)
                     {
-                        events += happened == ButtonEvent.Down ? "down " : happened == ButtonEvent.ShortPress ? "short " : "long ";
+                        events += happened == ButtonEvent.Down ? "down " : happened == ButtonEvent.ShortPress ? "short "
+                            : happened == ButtonEvent.LongPress ? "long " : "held ";
                     }
                 }
 

@@ -50,6 +50,37 @@ namespace Ceibo.Portable.Tests.WholeGateway
         }
 
         [TestMethod]
+        [DataRow(1600, "0200", 1)]
+        [DataRow(1600, "0201", 2)]
+        [DataRow(1000, "0200", 2)]
+        public void A_sample_that_comes_again_at_the_radios_retry_time_gives_no_second_reading(int gapMs, string lastValue, int readings)
+        {
+            GatewayBench bench = Started();
+            bench.Run(10000);
+
+            bench.Radio.SayFrame(ExplicitSample);
+            bench.Run(gapMs);
+            bench.Radio.SayFrame(ExplicitSample.Substring(0, ExplicitSample.Length - 4) + lastValue);
+            bench.Run(1000);
+
+            AssertHolds(bench, "nodes/" + Router + "/reading", "\"seq\":" + readings.ToString() + ",");
+        }
+
+        [TestMethod]
+        public void A_sample_without_its_senders_address_waits_for_the_answer_to_who_sent_it()
+        {
+            GatewayBench bench = Started();
+
+            bench.Radio.SayFrame("91 FFFFFFFFFFFFFFFF 7D11 E8 E8 0092 C105 01" + Sample);
+            bench.Run(1000);
+            Assert.IsNull(bench.Broker.Last(ReadingTopic));
+            bench.Radio.SayFrame("91 FFFFFFFFFFFFFFFF 7D11 00 00 8001 0000 01 01 00 4537E44000A21300 117D");
+            bench.Run(1000);
+
+            AssertHolds(bench, "nodes/" + Router + "/reading", "\"time\":\"2026-01-01T00:00:01.020Z\"", Values);
+        }
+
+        [TestMethod]
         public void A_sample_overtakes_a_change_of_config_which_is_in_force_after_the_restart()
         {
             GatewayBench bench = Started();
