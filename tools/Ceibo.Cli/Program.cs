@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text;
 using Ceibo.Cli;
 using Ceibo.Common;
@@ -18,7 +19,7 @@ foreach (var command in typeof(ICliCommand).Assembly.GetTypes()
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
 {
-    var name = parsed.CommandResult.Command == root ? "ceibo" : $"ceibo {parsed.CommandResult.Command.Name}";
+    var name = NameOf(parsed.CommandResult);
     return Fail(ExitCode.BadInput, $"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See '{name} --help'.");
 }
 
@@ -42,6 +43,8 @@ catch (OperationCanceledException)
 {
     return Fail(ExitCode.Failure, "Cancelled.");
 }
+
+static string NameOf(CommandResult result) => result.Parent is CommandResult parent ? $"{NameOf(parent)} {result.Command.Name}" : "ceibo";
 
 static int Fail(int code, string message)
 {
