@@ -1,7 +1,4 @@
 using System.Buffers;
-using System.Collections.Concurrent;
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using Ceibo.Common;
 using Ceibo.Desktop.Mqtt;
 using Ceibo.Watch.Topics;
@@ -10,15 +7,13 @@ using MQTTnet.Exceptions;
 
 namespace Ceibo.Watch;
 
-/// <summary>The page's one connection to the broker: it fills the store, carries range-test requests and reconnects by itself.</summary>
+/// <summary>The connection to the broker that fills the page's store. It reconnects by itself.</summary>
 internal sealed class BrokerFeed(BrokerAddress broker, TopicStore store) : IAsyncDisposable
 {
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource stopping = new();
-    private readonly ConcurrentDictionary<string, TaskCompletionSource<byte[]>> awaited = new();
-    private volatile IMqttClient? connection;
+    private IMqttClient? connection;
     private volatile string? problem;
     private Task reconnecting = Task.CompletedTask;
 
@@ -30,41 +25,6 @@ internal sealed class BrokerFeed(BrokerAddress broker, TopicStore store) : IAsyn
     {
         await ConnectAsync(cancellation);
         reconnecting = StayConnectedAsync(stopping.Token);
-    }
-
-    /// <summary>Sends <c>request/range-test</c> and returns the gateway's answer.</summary>
-    public async Task<byte[]> RequestRangeTestAsync(string gateway, JsonObject request, CancellationToken cancellation)
-    {
-        var transaction = $"watch-{Guid.NewGuid():N}"[..22];
-        var answer = awaited[transaction] = new TaskCompletionSource<byte[]>(TaskCreationOptions.RunContinuationsAsynchronously);
-        request["transaction"] = transaction;
-        try
-        {
-            var client = connection ?? throw new FailureException("The broker is out of reach.");
-            var message = new MqttApplicationMessageBuilder()
-                .WithTopic($"ceibo/{gateway}/request/range-test")
-                .WithPayload(request.ToJsonString())
-                .WithQualityOfServiceLevel(MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce)
-                .Build();
-            var published = await client.PublishAsync(message, cancellation).WaitAsync(AnswerTimeout, cancellation);
-            return published.IsSuccess
-                ? await answer.Task.WaitAsync(AnswerTimeout, cancellation)
-                : throw new FailureException($"The broker refused the request ({published.ReasonCode}). This account may be read-only.");
-        }
-        catch (TimeoutException)
-        {
-            throw new FailureException(
-                $"The gateway did not answer in {AnswerTimeout.TotalSeconds} s. "
-                    + "It may be offline, or this broker account may be read-only.");
-        }
-        catch (Exception error) when (error is MqttCommunicationException or ObjectDisposedException)
-        {
-            throw new FailureException("The broker is out of reach.");
-        }
-        finally
-        {
-            awaited.TryRemove(transaction, out _);
-        }
     }
 
     public async ValueTask DisposeAsync()
@@ -83,7 +43,8 @@ internal sealed class BrokerFeed(BrokerAddress broker, TopicStore store) : IAsyn
             store.ForgetUnconfirmed();
             client.ApplicationMessageReceivedAsync += received =>
             {
-                Receive(received.ApplicationMessage);
+                var message = received.ApplicationMessage;
+                store.Accept(message.Topic, message.Payload.ToArray(), message.Retain);
                 return Task.CompletedTask;
             };
 
@@ -135,33 +96,6 @@ internal sealed class BrokerFeed(BrokerAddress broker, TopicStore store) : IAsyn
                 // Whatever the cause, the page shows it and the next attempt may succeed.
                 problem = error.Message;
             }
-        }
-    }
-
-    private void Receive(MqttApplicationMessage message)
-    {
-        var payload = message.Payload.ToArray();
-        if (!message.Topic.EndsWith("/response/range-test", StringComparison.Ordinal))
-        {
-            store.Accept(message.Topic, payload, message.Retain);
-        }
-        else if (TransactionOf(payload) is { } transaction && awaited.TryGetValue(transaction, out var answer))
-        {
-            answer.TrySetResult(payload);
-        }
-    }
-
-    private static string? TransactionOf(byte[] payload)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(payload);
-            return document.RootElement.TryGetProperty("transaction", out var transaction) ? transaction.GetString() : null;
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            // Not an object with a text transaction, so not an answer to this process.
-            return null;
         }
     }
 }

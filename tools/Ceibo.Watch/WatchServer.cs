@@ -1,11 +1,15 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using Ceibo.Common;
 using Ceibo.Desktop.Mqtt;
+using Ceibo.Station;
 using Ceibo.Watch.Http;
 using Ceibo.Watch.Topics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -16,34 +20,39 @@ internal sealed class WatchServer : IAsyncDisposable
 {
     public const int DefaultPort = 8080;
 
-    private const int MaxRequestBytes = 4096;
+    private const int MaxRequestBytes = 16 * 1024;
     private const int MaxConnections = 256;
 
-    private readonly WebApplication web;
+    private readonly Sessions sessions;
     private readonly BrokerFeed feed;
+    private readonly WebApplication web;
 
-    private WatchServer(WebApplication web, BrokerFeed feed)
+    private WatchServer(BrokerAddress broker, BaseStation station, PageSettings settings)
     {
-        this.web = web;
-        this.feed = feed;
+        var store = new TopicStore(new StoreLimits(), settings.Clock);
+        sessions = new Sessions(settings.Accounts);
+        feed = new BrokerFeed(broker, store);
+        web = BuildWeb(settings, sessions);
+        Routes.Map(
+            web,
+            sessions,
+            new FeedApi(store, feed, broker.ToString(), settings.Emulated),
+            new RequestApi(broker, store),
+            new StationApi(station),
+            new HistoryApi(station));
     }
 
     public Uri Url => Openable(new Uri(web.Urls.Single()));
 
     /// <summary>Returns once the topics are subscribed to and the page is being served.</summary>
-    /// <param name="listen">Port 0 takes any free port.</param>
-    /// <param name="emulated">Has the page say so, since nothing in the topics does.</param>
-    /// <param name="clock">What ages are measured against, when that is not this machine's clock.</param>
     public static async Task<WatchServer> StartAsync(
-        BrokerAddress broker, IPEndPoint listen, CancellationToken cancellation, bool emulated = false, TimeProvider? clock = null)
+        BrokerAddress broker, BaseStation station, PageSettings settings, CancellationToken cancellation)
     {
-        var store = new TopicStore(new StoreLimits(), clock ?? TimeProvider.System);
-        var feed = new BrokerFeed(broker, store);
-        var server = new WatchServer(BuildWeb(new PageApi(store, feed, broker.ToString(), emulated), listen), feed);
+        var server = new WatchServer(broker, station, settings);
         try
         {
-            await feed.StartAsync(cancellation);
-            await server.ListenAsync(listen, cancellation);
+            await server.feed.StartAsync(cancellation);
+            await server.ListenAsync(settings.Listen, cancellation);
             return server;
         }
         catch
@@ -59,13 +68,14 @@ internal sealed class WatchServer : IAsyncDisposable
         await web.StopAsync(new CancellationToken(canceled: true));
         await web.DisposeAsync();
         await feed.DisposeAsync();
+        sessions.Dispose();
     }
 
     /// <summary>"Every address" is something to listen on, but nothing that a browser can open.</summary>
     internal static Uri Openable(Uri listening) =>
         listening.Host is "0.0.0.0" or "[::]" ? new UriBuilder(listening) { Host = "localhost" }.Uri : listening;
 
-    private static WebApplication BuildWeb(PageApi api, IPEndPoint listen)
+    private static WebApplication BuildWeb(PageSettings settings, Sessions sessions)
     {
         // The empty builder reads no environment variable or settings file, so none can move the page off loopback.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -74,16 +84,23 @@ internal sealed class WatchServer : IAsyncDisposable
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
             kestrel.Limits.MaxConcurrentConnections = MaxConnections;
-            kestrel.Listen(listen);
+            kestrel.Listen(settings.Listen, listen => UseCertificates(listen, settings.Certificates));
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CallerLifetime>();
+        sessions.AddServices(builder.Services);
 
         var web = builder.Build();
-        web.Use(RequestGuard.InvokeAsync);
-        web.MapGet("/api/changes", api.Changes);
-        web.MapPost("/api/range-test", api.RangeTestAsync);
-        web.MapGet("/{**name}", PageFiles.Get);
+        web.Use(new RequestGuard(anyHostName: settings.Accounts is not null || settings.Certificates is not null).InvokeAsync);
         return web;
+    }
+
+    private static void UseCertificates(ListenOptions listen, X509Certificate2Collection? certificates)
+    {
+        if (certificates is not null)
+        {
+            listen.UseHttps(
+                new HttpsConnectionAdapterOptions { ServerCertificate = certificates[0], ServerCertificateChain = certificates });
+        }
     }
 
     private async Task ListenAsync(IPEndPoint listen, CancellationToken cancellation)

@@ -22,6 +22,6 @@ export default [
       'no-restricted-properties': ['error', { property: 'innerHTML' }, { property: 'outerHTML' }, { property: 'insertAdjacentHTML' }],
     },
   },
-  { files: ['Page/**'], languageOptions: { globals: globals.browser } },
+  { files: ['Page/**'], languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } } },
   { files: ['*.js'], languageOptions: { globals: globals.node } },
 ];

@@ -69,6 +69,21 @@ internal sealed class PageTab : IAsyncDisposable
         """,
         selector);
 
+    /// <summary>Waits for a button or a link that is not off, and clicks it.</summary>
+    public async Task PressAsync(string selector)
+    {
+        await ShowsAsync($"{selector}:not([aria-disabled])", ".");
+        await Page.ClickAsync(selector);
+    }
+
+    /// <summary>Types over what a box holds.</summary>
+    public async Task FillAsync(string selector, string text)
+    {
+        await Page.EvaluateFunctionAsync(
+            "selector => { const box = document.querySelector(selector); box.focus(); box.select(); }", selector);
+        await Page.Keyboard.SendCharacterAsync(text);
+    }
+
     public Task<string> ValueAsync(string selector) =>
         Page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).value", selector);
 

@@ -81,12 +81,14 @@ public sealed partial class PageTests
     public async Task A_browser_in_Spanish_gets_Spanish_and_the_choice_of_English_outlasts_a_reload()
     {
         await using var bench = await WatchBench.StartAsync(GatewayRig.CalmStudy().Configure(FireRule));
+        await bench.ListenAsync();
         var tab = await bench.OpenAsync(Browser, language: "es-EC");
         await bench.RunAsync(rig => Measure(rig.RunMinutes(1), R4, celsius: 65.5));
 
         await tab.ShowsAsync(
             $"html:lang(es) :is(#urgent, #alarms, #vitals, {Row(R4)})",
             @"(?i)incendio Ruteador 4 -2\.\d+, -79\.\d+ .*1 alarma activa.* hace \d+ s .*Nodos en línea 5 de 5 .*temperatura 65,5 °C");
+        await tab.ShowsAsync(".alarm .message", "^Ruteador 4: temperatura en 65.5 °C, por encima de 60 °C. Revise el lugar.$");
 
         await tab.Page.ClickAsync("#language");
         await tab.Page.ReloadAsync();

@@ -86,8 +86,7 @@ public sealed partial class PageTests
             ("13", "Sendero 13"), (R3[^4..].ToLowerInvariant(), "Ruteador 3"), ("A2", ""), ($"{R4[..8]} {R4[8..]}", "Ruteador 4"),
         })
         {
-            await tab.Page.EvaluateExpressionAsync("document.getElementById('search').select()");
-            await tab.Page.TypeAsync("#search", search);
+            await tab.FillAsync("#search", search);
             await tab.ShowsAsync(".node-row .name", $"^{found}$");
         }
     }

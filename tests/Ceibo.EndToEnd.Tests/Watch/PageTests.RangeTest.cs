@@ -158,8 +158,7 @@ public sealed partial class PageTests
 
     private static async Task PressAsync(WatchBench bench, PageTab tab, string button)
     {
-        await tab.ShowsAsync($"{button}:not([aria-disabled])", ".");
-        await tab.Page.ClickAsync(button);
+        await tab.PressAsync(button);
         await bench.AnswerRequestAsync();
     }
 

@@ -2,8 +2,10 @@ using System.Globalization;
 using System.Net;
 using Ceibo.Desktop.Mqtt;
 using Ceibo.Simulation;
+using Ceibo.Station;
 using Ceibo.TestSupport;
 using Ceibo.Watch;
+using Ceibo.Watch.Accounts;
 using PuppeteerSharp;
 
 namespace Ceibo.EndToEnd.Tests.Watch;
@@ -19,6 +21,7 @@ internal sealed class WatchBench : IAsyncDisposable
     private readonly BrokerAddress address;
     private readonly List<Publication> unsent = [];
     private EmbeddedBroker? broker;
+    private BaseStation? station;
     private WatchServer? server;
     private PageTab? tab;
     private int requestsPassed;
@@ -32,6 +35,12 @@ internal sealed class WatchBench : IAsyncDisposable
 
     public GatewayRig Rig { get; }
 
+    /// <summary>Set it before the server starts.</summary>
+    public AccountFile? Accounts { get; set; }
+
+    /// <summary>It hears nothing unless <see cref="ListenAsync"/> is called.</summary>
+    public BaseStation Station => station ??= BaseStation.Open(new StationOptions(), new MeshTime(Rig));
+
     /// <summary>It records the requests, and publishes for the gateway.</summary>
     public TopicRecorder Client { get; private set; }
 
@@ -40,6 +49,13 @@ internal sealed class WatchBench : IAsyncDisposable
     {
         var broker = await EmbeddedBroker.StartAsync();
         return new WatchBench(rig ?? GatewayRig.CalmStudy(), broker, await TopicRecorder.StartAsync(broker.Address, Requests));
+    }
+
+    /// <summary>Has the station store what is published from now on.</summary>
+    public Task ListenAsync(StationOptions? options = null)
+    {
+        station = BaseStation.Open(options ?? new StationOptions(), new MeshTime(Rig));
+        return station.ListenAsync(address, CancellationToken.None);
     }
 
     /// <summary>Acts on the rig, and then gives the broker what the gateway published meanwhile.</summary>
@@ -60,11 +76,15 @@ internal sealed class WatchBench : IAsyncDisposable
     public Task RunMinutesAsync(double minutes) => RunAsync(rig => rig.RunMinutes(minutes));
 
     /// <summary>Waits for the page's next request and lets the gateway answer it.</summary>
-    public async Task AnswerRequestAsync()
+    public async Task AnswerRequestAsync(double thenSeconds = 0)
     {
         await Wait.UntilAsync(() => Client.On(Requests).Count > requestsPassed, () => "a request from the page");
         var request = Client.On(Requests)[requestsPassed++];
-        await RunAsync(rig => rig.Request(request.Topic.Split('/')[^1], request.Payload));
+        await RunAsync(rig =>
+        {
+            rig.Request(request.Topic.Split('/')[^1], request.Payload);
+            rig.RunSeconds(thenSeconds);
+        });
     }
 
     /// <summary>Publishes what the emulated gateway would not, under its name.</summary>
@@ -78,8 +98,8 @@ internal sealed class WatchBench : IAsyncDisposable
     /// <summary>Starts the server. What was published before reaches it as retained messages.</summary>
     public async Task<Uri> ServeAsync(int port = 0)
     {
-        server ??= await WatchServer.StartAsync(
-            address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true, new MeshTime(Rig));
+        var settings = new PageSettings(new(IPAddress.Loopback, port)) { Emulated = true, Clock = new MeshTime(Rig), Accounts = Accounts };
+        server ??= await WatchServer.StartAsync(address, Station, settings, CancellationToken.None);
         return server.Url;
     }
 
@@ -92,6 +112,9 @@ internal sealed class WatchBench : IAsyncDisposable
         await tab.Page.GoToAsync($"{await ServeAsync()}");
         return tab;
     }
+
+    /// <summary>A client of the page's server that keeps cookies, as a browser does.</summary>
+    public async Task<HttpClient> NewClientAsync() => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = await ServeAsync() };
 
     public async Task StopServerAsync() => await (Interlocked.Exchange(ref server, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
 
@@ -112,6 +135,7 @@ internal sealed class WatchBench : IAsyncDisposable
     {
         await (tab?.DisposeAsync() ?? ValueTask.CompletedTask);
         await StopServerAsync();
+        await (station?.DisposeAsync() ?? ValueTask.CompletedTask);
         await StopBrokerAsync();
     }
 

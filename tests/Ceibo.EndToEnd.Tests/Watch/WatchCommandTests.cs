@@ -73,7 +73,7 @@ public sealed class WatchCommandTests
     public async Task A_foreign_host_or_another_site_is_refused(string header, string value, HttpStatusCode expected)
     {
         await using var bench = await WatchBench.StartAsync();
-        using var http = NewClient(await bench.ServeAsync());
+        using var http = await bench.NewClientAsync();
         http.DefaultRequestHeaders.Add(header, value);
 
         Assert.AreEqual(expected, (await http.GetAsync("api/changes")).StatusCode);
@@ -89,11 +89,27 @@ public sealed class WatchCommandTests
     {
         await using var bench = await WatchBench.StartAsync();
         await bench.RunMinutesAsync(1);
-        using var http = NewClient(await bench.ServeAsync());
+        using var http = await bench.NewClientAsync();
 
         var answer = await http.PostAsync("api/range-test", new StringContent(order, Encoding.UTF8, "application/json"));
 
         Assert.AreEqual(expected, answer.StatusCode);
+        Assert.IsEmpty(bench.Client.On("#"));
+    }
+
+    [TestMethod]
+    [DataRow("config", """{"set":{}}""")]
+    [DataRow("restart", "{}")]
+    [DataRow("permit-join", """{"time":60,"transaction":"mine"}""")]
+    public async Task A_request_or_a_field_that_the_page_has_no_use_for_never_reaches_the_broker(string name, string fields)
+    {
+        await using var bench = await WatchBench.StartAsync();
+        await bench.RunMinutesAsync(1);
+        using var http = await bench.NewClientAsync();
+
+        var answer = await http.PostAsJsonAsync($"api/request/{name}", new { gateway = "prosperina", fields = JsonNode.Parse(fields) });
+
+        Assert.AreEqual(HttpStatusCode.BadRequest, answer.StatusCode);
         Assert.IsEmpty(bench.Client.On("#"));
     }
 

@@ -24,13 +24,26 @@ public sealed class NetworkAddressTests
         context.Request.Host = new HostString(host);
         var passed = false;
 
-        await RequestGuard.InvokeAsync(context, _ =>
+        await new RequestGuard(anyHostName: false).InvokeAsync(context, _ =>
         {
             passed = true;
             return Task.CompletedTask;
         });
 
         Assert.AreEqual(answered, passed);
+    }
+
+    [TestMethod]
+    [DataRow("127.0.0.1", true)]
+    [DataRow("::1", true)]
+    [DataRow("::ffff:127.0.0.1", true)]
+    [DataRow("192.0.2.9", false)]
+    public void With_no_accounts_another_machine_may_run_a_range_test_and_no_more(string visitor, bool mayOperate)
+    {
+        using var sessions = new Sessions(accounts: null);
+        var context = new DefaultHttpContext { Connection = { RemoteIpAddress = IPAddress.Parse(visitor) } };
+
+        Assert.AreEqual(mayOperate ? Rights.Operate : Rights.RangeTest, sessions.Identify(context)?.Rights);
     }
 
     [TestMethod]

@@ -75,8 +75,8 @@ internal sealed class DemoCommand : ICliCommand
         await station.ListenAsync(broker.Address, CancellationToken.None);
         await using var page = await httpPort.StartAsync(
             parsed,
-            port =>
-                WatchServer.StartAsync(broker.Address, new IPEndPoint(IPAddress.Loopback, port), CancellationToken.None, emulated: true));
+            port => WatchServer.StartAsync(
+                broker.Address, station, new PageSettings(new(IPAddress.Loopback, port)) { Emulated = true }, CancellationToken.None));
         await feed.SubscribeAsync(broker.Address, name, CancellationToken.None);
 
         var mesh = new EmulatedMesh(site.Scenario, DemoSite.Seed);

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Net;
 using Ceibo.Cli.Broker;
-using Ceibo.Common;
 using Ceibo.Station;
 using Ceibo.Watch;
 
@@ -12,28 +10,12 @@ internal sealed class WatchCommand : ICliCommand
 {
     private readonly BrokerOptions broker = new();
     private readonly BaseStationOptions stationOptions = new();
-
-    private readonly Option<int> httpPort = new("--http-port")
-    {
-        Description = "The page's port; 0 takes any free one.",
-        HelpName = "N",
-        DefaultValueFactory = _ => WatchServer.DefaultPort,
-    };
-
-    private readonly Option<string> httpAddress = new("--http-address")
-    {
-        Description = "This machine's address to serve the page on. The page has no login: "
-            + "whoever reaches it sees every gateway and can run range tests.",
-        HelpName = "IP",
-        DefaultValueFactory = _ => IPAddress.Loopback.ToString(),
-    };
+    private readonly PageOptions page = new();
 
     public Command Build()
     {
-        var command = new Command("watch", "Keep the history, tell people of alarms and serve the operator's page.")
-        {
-            httpPort, httpAddress,
-        };
+        var command = new Command("watch", "Keep the history, tell people of alarms and serve the operator's page.");
+        page.AddTo(command);
         broker.AddTo(command);
         stationOptions.AddTo(command);
         command.SetAction(RunAsync);
@@ -42,35 +24,19 @@ internal sealed class WatchCommand : ICliCommand
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var listen = ReadEndPoint(parsed);
+        var settings = page.Read(parsed);
         var address = broker.Read(parsed);
         await using var station = BaseStation.Open(stationOptions.Read(parsed));
         await station.ListenAsync(address, cancellation);
-        await using var server = await WatchServer.StartAsync(address, listen, cancellation);
-        if (!IPAddress.IsLoopback(listen.Address))
+        await using var server = await WatchServer.StartAsync(address, station, settings, cancellation);
+        if (settings.Warning is { } warning)
         {
-            Console.Error.WriteLine(
-                "The page has no login and no encryption. Whoever reaches this address sees every gateway and can run range tests.");
+            Console.Error.WriteLine(warning);
         }
 
         Console.WriteLine(server.Url);
         Console.Error.WriteLine("Open that address in a browser. Ctrl+C stops.");
         await station.RunUntilAsync(cancellation);
         return ExitCode.Success;
-    }
-
-    private IPEndPoint ReadEndPoint(ParseResult parsed)
-    {
-        var port = parsed.GetValue(httpPort);
-        if (port is < IPEndPoint.MinPort or > IPEndPoint.MaxPort)
-        {
-            throw new InputException($"--http-port takes 0 to {IPEndPoint.MaxPort}, not {port}.");
-        }
-
-        // IPAddress also reads a bare number as an address, and "0" would open the page to every network.
-        var text = parsed.GetRequiredValue(httpAddress);
-        return IPAddress.TryParse(text, out var address) && (text.Contains(':') || text == address.ToString())
-            ? new IPEndPoint(address, port)
-            : throw new InputException($"--http-address takes one of this machine's IP addresses, such as 127.0.0.1, not '{text}'.");
     }
 }

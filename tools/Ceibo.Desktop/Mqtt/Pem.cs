@@ -24,8 +24,8 @@ internal static class Pem
             : throw new InputException("The CA file holds no certificate. It must be PEM text, from -----BEGIN CERTIFICATE-----.");
     }
 
-    /// <summary>The client's certificate with its key, then any intermediate certificates that follow it in the file.</summary>
-    public static X509Certificate2Collection ReadIdentity(string certificatePem, string keyPem)
+    /// <summary>A certificate with its key, then any intermediate certificates that follow it in the file.</summary>
+    public static X509Certificate2Collection ReadIdentity(string certificatePem, string keyPem, string whose = "The client certificate")
     {
         try
         {
@@ -39,7 +39,7 @@ internal static class Pem
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {
-            throw new InputException("The client certificate and its key must be PEM text, belong together and have no passphrase.", error);
+            throw new InputException($"{whose} and its key must be PEM text, belong together and have no passphrase.", error);
         }
     }
 }

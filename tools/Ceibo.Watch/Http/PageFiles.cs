@@ -17,6 +17,7 @@ internal static class PageFiles
             ".html" => "text/html",
             ".css" => "text/css",
             ".js" => "text/javascript",
+            ".txt" => "text/plain",
             ".svg" => "image/svg+xml",
             _ => null,
         };

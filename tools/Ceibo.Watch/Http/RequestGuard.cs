@@ -3,14 +3,17 @@ using Microsoft.AspNetCore.Http;
 
 namespace Ceibo.Watch.Http;
 
-/// <summary>The page has no login, so this keeps other web sites, open in the operator's browser, from reading or driving it.</summary>
-internal static class RequestGuard
+/// <summary>Keeps other web sites, open in the operator's browser, from reading or driving the page.</summary>
+/// <param name="anyHostName">
+/// Safe with accounts or HTTPS: a site that points its own name here has neither the cookie nor the certificate.
+/// </param>
+internal sealed class RequestGuard(bool anyHostName)
 {
     private const string ContentSecurityPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
         "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
-    public static Task InvokeAsync(HttpContext context, RequestDelegate next)
+    public Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
         headers.ContentSecurityPolicy = ContentSecurityPolicy;
@@ -19,7 +22,7 @@ internal static class RequestGuard
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Referrer-Policy"] = "same-origin";
 
-        var refusal = !IsOwnHost(context) ? "Open this page by its IP address or as localhost."
+        var refusal = !anyHostName && !IsOwnHost(context) ? "Open this page by its IP address or as localhost."
             : IsCrossSite(context.Request) ? "Requests from other sites are refused."
             : null;
         return refusal is null ? next(context) : Results.Text(refusal, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
@@ -41,7 +44,10 @@ internal static class RequestGuard
     private static bool IsCrossSite(HttpRequest request)
     {
         var origin = request.Headers.Origin;
-        if (origin.Count > 0 && !string.Equals(origin, $"http://{request.Host}", StringComparison.OrdinalIgnoreCase))
+
+        // Behind a proxy that adds HTTPS, the browser's scheme is not the one that arrives here.
+        string[] ownOrigins = [$"{request.Scheme}://{request.Host}", $"https://{request.Host}"];
+        if (origin.Count > 0 && !ownOrigins.Contains($"{origin}", StringComparer.OrdinalIgnoreCase))
         {
             return true;
         }

@@ -10,7 +10,7 @@ internal sealed partial record Topic(string Gateway, string Path, TopicKind Kind
     public static readonly IReadOnlyList<string> Filters =
     [
         "state", "alarms/active", "health", "nodes/+/info", "nodes/+/availability", "links/+/+",
-        "nodes/+/reading", "alarms", "loss", "range-test/progress", "range-test/result", "response/range-test",
+        "nodes/+/reading", "alarms", "loss", "range-test/progress", "range-test/result", SettingsResponse.Path,
     ];
 
     public static Topic? Parse(string topic)
@@ -31,7 +31,7 @@ internal sealed partial record Topic(string Gateway, string Path, TopicKind Kind
         \A ceibo / (?<gateway> [^/+\#\p{Cc}]{1,64} ) / (?<path>
             (?<summary> state | health | alarms/active )
           | (?<history> nodes/[0-9A-F]{16}/reading | range-test/result | alarms | loss )
-          | nodes/[0-9A-F]{16}/(info|availability)
+          | nodes/[0-9A-F]{16}/(info|availability|settings)
           | links/[0-9A-F]{16}/[0-9A-F]{16}
           | range-test/progress
         ) \z

@@ -21,6 +21,16 @@ internal sealed class TopicStore(StoreLimits limits, TimeProvider clock)
 
     public void Accept(string topicName, byte[] payload, bool retained)
     {
+        if (topicName.EndsWith($"/{SettingsResponse.Path}", StringComparison.Ordinal))
+        {
+            if (SettingsResponse.NodeTopic(topicName, payload) is { } nodeTopic)
+            {
+                Accept(nodeTopic, payload, retained);
+            }
+
+            return;
+        }
+
         var topic = Topic.Parse(topicName);
         var tooLarge = payload.Length > limits.PayloadBytes;
         var message = topic is null || tooLarge || payload.Length == 0 ? null : Message.Parse(payload, clock.GetUtcNow(), retained);

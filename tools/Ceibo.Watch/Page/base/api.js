@@ -1,19 +1,25 @@
 // The calls to ceibo watch. Each resolves to an answer in the form of a gateway's response, and none throws.
 
 import { object, text } from './fields.js';
-import { t } from './language.js';
+import { language, t } from './language.js';
 
 /** @import { Fields } from './fields.js' */
 /** @import { Phrase } from './language.js' */
 /** @typedef {{ error: string, data?: undefined } | { error?: undefined, data: Fields }} Answer */
 
-/** The server's own refusals, by their code. A gateway's refusal has none, and is shown in the gateway's words. */
+/** Longer than the server waits for a gateway. */
+const TIMEOUT_MS = 60000;
+
+/** The server's own refusals, by their code. Any other, such as a gateway's, is shown in its own words. */
 const REFUSALS = new Map(/** @type {[string, Phrase][]} */ ([
   ['signed-out', 'Sign in first.'],
   ['wrong-password', 'The name or the password is wrong.'],
   ['too-many-attempts', 'Too many failed attempts. Wait a few minutes.'],
   ['forbidden', 'You may not do that here.'],
   ['no-gateway', 'The broker has no such gateway.'],
+  ['no-accounts', 'The station cannot read its accounts file.'],
+  ['unreachable', 'The gateway is out of reach.'],
+  ['no-answer', 'The gateway did not answer. It may be offline, or the broker may not let this station send requests.'],
 ]));
 
 /** @type {(path: string, query: Record<string, string | number | undefined>) => string} */
@@ -29,15 +35,20 @@ export const get = (path, query) => call(apiAddress(path, query), {});
 export const post = (path, body) =>
   call(`api/${path}`, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
 
+/** Sends `request/<name>` to a gateway. @type {(gateway: string, name: string, fields: Fields) => Promise<Answer>} */
+export const request = (gateway, name, fields) => post(`request/${name}`, { gateway, fields });
+
 /** @type {(address: string, options: RequestInit) => Promise<Answer>} */
 async function call(address, options) {
   try {
-    const answer = object(await (await fetch(address, options)).json());
+    const answer = object(await (await fetch(address, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) })).json());
     if (answer.status === 'ok') {
       return { data: object(answer.data) };
     }
     const refusal = REFUSALS.get(text(answer.code) ?? '');
-    return { error: refusal ? t(refusal) : text(answer.error) ?? t('The gateway refused.') };
+    // The server's own sentence is in English, and has more of the cause.
+    const sentence = text(answer.error);
+    return { error: refusal && (language() !== 'en' || !sentence) ? t(refusal) : sentence ?? t('The gateway refused.') };
   } catch {
     return { error: t('No answer from ceibo watch.') };
   }

@@ -1,6 +1,6 @@
 // What the operator has chosen, kept where a reload finds it again, and the call that has the page drawn anew.
 
-/** @typedef {'gateway' | 'view' | 'node' | 'sensor' | 'link' | 'period' | 'from' | 'to'} Choice */
+/** @typedef {'gateway' | 'view' | 'node' | 'series' | 'period' | 'from' | 'to'} Choice */
 
 /** @type {() => void} */
 let draw = () => {};

@@ -28,5 +28,8 @@ export const t = (phrase, values = {}) =>
 /** @type {(n: number, one: Phrase, many: Phrase) => string} */
 export const count = (n, one, many) => t(n === 1 ? one : many, { n });
 
+/** @param {Record<string, string> | null} spanish */
+export const learnTerms = spanish => Object.entries(spanish ?? {}).forEach(([identifier, words]) => terms.set(identifier, words));
+
 /** A gateway's identifier as words. One that is not known here, such as a rule's own name, stays as it is. @param {string} identifier */
 export const term = identifier => (current === 'es' ? terms.get(identifier) : undefined) ?? identifier.replaceAll('_', ' ');

@@ -11,6 +11,9 @@ import { language } from '../base/language.js';
  * @property {string} epoch
  * @property {number} version
  * @property {number} now
+ * @property {string | null} account
+ * @property {boolean} mayTest
+ * @property {boolean} mayOperate
  * @property {string} broker
  * @property {string | null} brokerProblem
  * @property {boolean} emulated
@@ -19,6 +22,7 @@ import { language } from '../base/language.js';
  */
 /** @typedef {Status & { gateways: string[], changes: { gateway: string, path: string, messages: Message[] }[] }} Changes */
 
+const UNAUTHORIZED = 401;
 const POLL_MS = 500;
 const HIDDEN_POLL_MS = 5000;
 const POLL_TIMEOUT_MS = 10000;
@@ -30,7 +34,7 @@ export class Feed {
   shown;
   /** @type {Status | undefined} */
   status;
-  /** @type {'connected' | 'lost'} */
+  /** @type {'connected' | 'lost' | 'signed-out'} */
   server = 'connected';
   /** @type {string | undefined} */
   #epoch;
@@ -69,14 +73,16 @@ export class Feed {
   async run(onPoll) {
     document.addEventListener('visibilitychange', () => this.pollNow());
     for (;;) {
-      const [shown, serverBefore] = [this.shown, this.server];
+      const [shown, serverBefore, wasComplete] = [this.shown, this.server, this.complete];
       const answer = await this.#fetchChanges();
       this.server = typeof answer === 'object' ? 'connected' : answer;
       if (typeof answer === 'object' && shown === this.shown) {
         this.#apply(answer);
+      } else if (answer === 'signed-out') {
+        [this.gateways, this.status, this.#epoch] = [new Map(), undefined, undefined];
       }
       try {
-        onPoll(this.server !== serverBefore || (typeof answer === 'object' && answer.changes.length > 0));
+        onPoll(this.server !== serverBefore || !wasComplete || (typeof answer === 'object' && answer.changes.length > 0));
       } catch (error) {
         reportError(error);
       }
@@ -89,12 +95,12 @@ export class Feed {
     }
   }
 
-  /** @returns {Promise<Changes | 'lost'>} */
+  /** @returns {Promise<Changes | 'lost' | 'signed-out'>} */
   async #fetchChanges() {
     const query = { gateway: this.shown, language: language(), epoch: this.#epoch, after: this.#epoch && this.status?.version };
     try {
       const response = await fetch(apiAddress('changes', query), { signal: AbortSignal.timeout(POLL_TIMEOUT_MS) });
-      return response.ok ? await response.json() : 'lost';
+      return response.ok ? await response.json() : response.status === UNAUTHORIZED ? 'signed-out' : 'lost';
     } catch {
       return 'lost';
     }

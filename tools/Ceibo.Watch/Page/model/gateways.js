@@ -8,6 +8,7 @@ import { latest } from './feed.js';
 /** @import { Position } from '../base/fields.js' */
 /** @import { Level } from '../base/widgets.js' */
 /** @import { Feed, Topics } from './feed.js' */
+/** @import { LoggedAlarm } from './station.js' */
 /** @typedef {ReturnType<typeof readGateway>} Gateway */
 /**
  * @typedef {object} Problem An alarm that a gateway has raised, or a fault that the page finds in the gateway itself.
@@ -21,11 +22,15 @@ import { latest } from './feed.js';
  * @property {string} [name]
  * @property {Position} [position]
  * @property {number} [time]
+ * @property {LoggedAlarm} [logged] The same alarm in the station's log, once it is there.
  */
 
 /** Health is sent every minute, so this is three missed. */
 const HEALTH_STALE_MS = 3 * MINUTE_MS;
 const RADIO_ALARMS = ['radio_silent', 'radio_fault'];
+
+/** The id under which the station logs a gateway that is offline. */
+const OFFLINE_ID = 'gateway_offline:gateway';
 const LEVELS = ['critical', 'warning', 'info', 'unknown', 'good'];
 const ADDRESS = /^[0-9A-F]{16}$/;
 
@@ -87,7 +92,7 @@ function readGateway(name, topics, feed) {
 function findSilence(gateway, state, healthAgeMs) {
   if (state === 'offline') {
     const message = t('The gateway is offline. Its figures are the last that it sent. Check its power and its Wi-Fi.');
-    return [fault(gateway, 'critical', 'offline', message)];
+    return [{ ...fault(gateway, 'critical', 'offline', message), id: OFFLINE_ID }];
   }
   if (state === undefined) {
     return [fault(gateway, 'warning', 'no_state', t('The broker holds no state for this gateway, so it may be offline.'))];

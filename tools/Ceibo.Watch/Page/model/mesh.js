@@ -34,8 +34,8 @@ export function readMesh(gateway, now) {
   const links = [];
   for (const path of gateway.topics.keys()) {
     const [section, first = '', second = ''] = path.split('/');
-    // The readings of a node that was removed stay in their history, and must not bring it back.
-    if (section === 'nodes' && second !== 'reading') {
+    // The readings and settings of a node that was removed stay with the server, and must not bring it back.
+    if (section === 'nodes' && (second === 'info' || second === 'availability')) {
       nodeAt(first);
     } else if (section === 'links') {
       links.push(readLink(nodeAt(first), nodeAt(second), latest(gateway.topics, path), gateway, now));

@@ -1,11 +1,11 @@
 // A node's latest readings as one series a sensor.
 
-import { number, object, text, time } from '../base/fields.js';
+import { list, number, object, text, time } from '../base/fields.js';
 import { MINUTE_MS } from '../base/format.js';
 
 /** @import { Fields } from '../base/fields.js' */
 /** @import { Message } from './feed.js' */
-/** @typedef {{ value: number | string, time: number | undefined }} Sample */
+/** @typedef {{ value: number | string, time: number | undefined, bound: string }} Sample A `bound` of ≥ or ≤ marks a sensor's limit. */
 /** @typedef {{ value: number, time: number, afterGap: boolean }} Point */
 /** @typedef {ReturnType<typeof describe>} Series */
 
@@ -30,7 +30,8 @@ export function readSeries(readings, units, now) {
     const values = Object.entries(object(payload.values)).map(([name, value]) => /** @type {const} */ ([name, number(value)]));
     for (const [name, value] of [...values, /** @type {const} */ ([SERIAL, text(payload.text) ?? text(payload.hex)])]) {
       if (value !== undefined) {
-        series.set(name, series.get(name) ?? []).get(name)?.push({ value, time: time(payload.time) });
+        const bound = list(payload.over_range).includes(name) ? '≥ ' : list(payload.under_range).includes(name) ? '≤ ' : '';
+        series.set(name, series.get(name) ?? []).get(name)?.push({ value, time: time(payload.time), bound });
       }
     }
   }

@@ -14,7 +14,7 @@ export const mesh = {
     'Ningún nodo tiene posición. Dé a cada uno lat y lon en la configuración.',
   'Open in OpenStreetMap': 'Abrir en OpenStreetMap',
   'N NE E SE S SW W NW': 'N NE E SE S SO O NO',
-  '{distance} {point} of the gateway ({degrees}°)': 'a {distance} al {point} del gateway ({degrees}°)',
+  '{distance} {point} of the gateway ({degrees}°)': 'a {distance} al {point} de la pasarela ({degrees}°)',
 
   'Coordinator': 'Coordinador',
   'Nodes and readings': 'Nodos y lecturas',
@@ -65,6 +65,7 @@ export const mesh = {
 
   'Range test': 'Prueba de alcance',
   'Sends numbered packets to a node and counts the echoes.': 'Envía paquetes numerados a un nodo y cuenta los ecos.',
+  'Only an operator can start a test.': 'Solo un operador puede iniciar una prueba.',
   'Node to test': 'Nodo que se prueba',
   'Choose a node': 'Elija un nodo',
   'Packets': 'Paquetes',
@@ -79,7 +80,7 @@ export const mesh = {
   'no result': 'sin resultado',
   'no verdict': 'sin veredicto',
   'cancelled': 'cancelada',
-  'The gateway restarted during the test.': 'El gateway se reinició durante la prueba.',
+  'The gateway restarted during the test.': 'La pasarela se reinició durante la prueba.',
   'Nothing more was heard of the test.': 'No se supo más de la prueba.',
   'The node is off, asleep or out of range.': 'El nodo está apagado, dormido o fuera de alcance.',
   'Check the antenna, or move the node.': 'Revise la antena o mueva el nodo.',

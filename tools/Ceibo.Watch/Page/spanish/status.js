@@ -11,7 +11,7 @@ export const status = {
   'Close': 'Cerrar',
 
   'live': 'en vivo',
-  'not live': 'sin conexión',
+  'not live': 'sin contacto',
   'emulated': 'emulada',
   'emulated mesh': 'red emulada',
   '{n} unreadable message ignored': '{n} mensaje ilegible ignorado',
@@ -19,17 +19,17 @@ export const status = {
   'Messages over the limits of this page: {n}': 'Mensajes que exceden los límites de esta página: {n}',
   'No contact with ceibo watch.': 'Sin contacto con ceibo watch.',
   'Check that it is still running.': 'Compruebe que sigue en marcha.',
-  'No contact with the broker.': 'Sin contacto con el broker.',
+  'No contact with the broker.': 'Sin contacto con el bróker.',
   'Everything below is frozen. Trying again.': 'Nada de lo que sigue se actualiza. Reintentando.',
   'No gateway has published on {broker} yet. It will appear here when it does.':
-    'Ningún gateway ha publicado todavía en {broker}. Aparecerá aquí cuando lo haga.',
+    'Ninguna pasarela ha publicado todavía en {broker}. Aparecerá aquí cuando lo haga.',
 
   'Sign in first.': 'Primero inicie sesión.',
   'The name or the password is wrong.': 'El nombre o la contraseña son incorrectos.',
   'Too many failed attempts. Wait a few minutes.': 'Demasiados intentos fallidos. Espere unos minutos.',
   'You may not do that here.': 'No tiene permiso para hacer eso aquí.',
-  'The broker has no such gateway.': 'El broker no tiene ese gateway.',
-  'The gateway refused.': 'El gateway lo rechazó.',
+  'The broker has no such gateway.': 'El bróker no tiene esa pasarela.',
+  'The gateway refused.': 'La pasarela lo rechazó.',
   'No answer from ceibo watch.': 'ceibo watch no responde.',
 
   '{n} alarm': '{n} alarma',
@@ -39,17 +39,17 @@ export const status = {
   'No active alarms': 'Sin alarmas activas',
   'Alarms not known': 'No se sabe si hay alarmas',
   'The worst {n} are listed': 'Se muestran las {n} más graves',
-  'on {n} of {total} gateways': 'en {n} de {total} gateways',
+  'on {n} of {total} gateways': 'en {n} de {total} pasarelas',
   'and {n} more: {kinds}': 'y {n} más: {kinds}',
-  'The gateway cannot use its XBee.': 'El gateway no puede usar su XBee.',
+  'The gateway cannot use its XBee.': 'La pasarela no puede usar su XBee.',
   'The gateway is offline. Its figures are the last that it sent. Check its power and its Wi-Fi.':
-    'El gateway está desconectado. Sus cifras son las últimas que envió. Revise su alimentación y su Wi-Fi.',
+    'La pasarela está sin conexión. Sus cifras son las últimas que envió. Revise su alimentación y su Wi-Fi.',
   'The broker holds no state for this gateway, so it may be offline.':
-    'El broker no conoce el estado de este gateway, así que puede estar desconectado.',
+    'El bróker no conoce el estado de esta pasarela, así que puede estar sin conexión.',
   'No health report for {span}; one is due every minute. Its figures may be out of date.':
     'Sin informe de estado desde hace {span}; debe llegar uno por minuto. Sus cifras pueden estar desactualizadas.',
 
-  'Gateway': 'Gateway',
+  'Gateway': 'Pasarela',
   'Radio': 'Radio',
   'Nodes online': 'Nodos en línea',
   'Site offset': 'Desvío del sitio',
@@ -71,7 +71,7 @@ export const status = {
   '{n} events': '{n} eventos',
   '{n} reading': '{n} lectura',
   '{n} readings': '{n} lecturas',
-  'The gateway gave up {what}.': 'El gateway descartó {what}.',
+  'The gateway gave up {what}.': 'La pasarela descartó {what}.',
   'Its outbox was full.': 'Su cola de salida estaba llena.',
   'Its flash is full or failing.': 'Su memoria flash está llena o falla.',
 };

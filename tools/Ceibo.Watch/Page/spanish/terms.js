@@ -1,12 +1,13 @@
-// The identifiers that gateways publish, in Spanish.
+// The identifiers that gateways publish, in Spanish. The kinds of alarm and the usual sensors come from the station, which
+// also puts them in its messages.
 
 export const terms = new Map(Object.entries({
   critical: 'crítica',
   warning: 'advertencia',
-  info: 'aviso',
+  info: 'información',
 
   online: 'en línea',
-  offline: 'desconectado',
+  offline: 'sin conexión',
   unknown: 'desconocido',
   not_known: 'sin datos',
   no_state: 'sin estado',
@@ -16,7 +17,7 @@ export const terms = new Map(Object.entries({
   fault: 'con falla',
 
   coordinator: 'coordinador',
-  router: 'ruteador',
+  router: 'enrutador',
   end_device: 'dispositivo final',
 
   very_strong: 'muy fuerte',
@@ -28,38 +29,15 @@ export const terms = new Map(Object.entries({
   marginal: 'al límite',
   fail: 'fallida',
 
-  temperature: 'temperatura',
-  humidity: 'humedad',
-  motion: 'movimiento',
   voltage: 'voltaje',
   supply: 'alimentación',
   battery: 'batería',
-  smoke: 'humo',
   serial_data: 'datos seriales',
 
   alarm: 'alarma',
+  site: 'todo el sitio',
+  gateway: 'pasarela',
   outbox: 'cola de salida',
-  fire: 'incendio',
-  intrusion: 'intrusión',
-  node_offline: 'nodo desconectado',
-  low_supply: 'alimentación baja',
-  no_redundancy: 'sin redundancia',
-  flooding: 'exceso de lecturas',
-  degraded: 'enlace degradado',
-  below_model: 'bajo el modelo',
-  low_margin: 'poco margen',
-  weak_lqi: 'LQI bajo',
-  asymmetric: 'enlace asimétrico',
-  poor_delivery: 'pérdida de paquetes',
-  site_attenuation: 'atenuación del sitio',
-  site_below_model: 'sitio bajo el modelo',
-  mesh_silent: 'red en silencio',
-  mesh_unencrypted: 'red sin cifrar',
-  mesh_open: 'red abierta',
-  radio_silent: 'radio sin respuesta',
-  radio_fault: 'falla de la radio',
-  config_rolled_back: 'configuración revertida',
-  update_rolled_back: 'actualización revertida',
 
   first_start: 'primer arranque',
   cut_off: 'corte de energía',

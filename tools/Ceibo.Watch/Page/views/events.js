@@ -3,18 +3,19 @@
 import { h } from '../base/dom.js';
 import { number, severity, text, time } from '../base/fields.js';
 import { when } from '../base/format.js';
-import { count, t, term } from '../base/language.js';
+import { count, language, t, term } from '../base/language.js';
 import { badge, heading, quiet, scroller } from '../base/widgets.js';
 
 /** @import { Fields } from '../base/fields.js' */
 /** @import { Level } from '../base/widgets.js' */
 /** @import { Message } from '../model/feed.js' */
+/** @import { Mesh } from '../model/mesh.js' */
 /** @import { Scene } from './live.js' */
 /** @typedef {{ level: Level, label: string, kind: string, message: string | undefined }} Wording */
 
 /** @param {Scene} scene */
-export function eventList({ gateway: { topics }, now }) {
-  const events = [...read(topics.get('alarms'), alarmEvent), ...read(topics.get('loss'), lossEvent)]
+export function eventList({ gateway: { topics }, mesh, now }) {
+  const events = [...read(topics.get('alarms'), alarm => alarmEvent(alarm, mesh)), ...read(topics.get('loss'), lossEvent)]
     .sort((a, b) => (b.time ?? b.arrived) - (a.time ?? a.arrived) || b.seq - a.seq);
   return events.length > 0 && [
     heading(t('Recent events')),
@@ -36,14 +37,18 @@ const read = (messages, describe) => (messages ?? []).map(({ payload, arrived })
   ...describe(payload),
 }));
 
-/** @type {(alarm: Fields) => Wording} */
-function alarmEvent(alarm) {
+/**
+ * A gateway's message is in English, so in Spanish this only says where. The alarm log has the rest.
+ * @type {(alarm: Fields, mesh: Mesh) => Wording}
+ */
+function alarmEvent(alarm, mesh) {
+  const where = text(alarm.subject)?.split('/').map(part => mesh.byAddress.get(part)?.name ?? term(part)).join(' → ');
   const cleared = alarm.state === 'cleared';
   return {
     level: cleared ? 'good' : severity(alarm.severity),
     label: cleared ? t('Cleared') : t('Raised'),
     kind: term(text(alarm.kind) ?? 'alarm'),
-    message: text(alarm.message),
+    message: language() === 'en' ? text(alarm.message) : where,
   };
 }
 

@@ -1,16 +1,20 @@
 // The top of the page: whether it is live, which gateway it shows, and in which language.
 
-import { choose, redraw } from '../base/choices.js';
+import { addressWith, choose, redraw } from '../base/choices.js';
 import { h } from '../base/dom.js';
 import { count, language, switchLanguage, t } from '../base/language.js';
 import { badge, button, mark, menu, quiet } from '../base/widgets.js';
 import { byLevel } from '../model/gateways.js';
 
+/** @import { Phrase } from '../base/language.js' */
 /** @import { Feed } from '../model/feed.js' */
-/** @import { Gateway } from '../model/gateways.js' */
+/** @import { Gateway, Problem } from '../model/gateways.js' */
+
+/** @type {[string, Phrase][]} */
+const TABS = [['live', 'Live'], ['charts', 'Charts'], ['log', 'Alarm log'], ['manage', 'Manage']];
 
 /** @param {string} gateway */
-const showGateway = gateway => choose({ gateway, node: undefined, sensor: undefined, link: undefined });
+const showGateway = gateway => choose({ gateway, node: undefined });
 
 /** @param {Feed} feed */
 export function feedStatus({ status, live }) {
@@ -35,9 +39,17 @@ export function languageButton(feed) {
   }, { id: 'language', class: 'plain', lang });
 }
 
+/** The live view has the list of alarms, so from any other its tab has their count. @param {string} shown @param {Problem[]} problems */
+export function tabs(shown, problems) {
+  return TABS.map(([view, label]) => h('a',
+    { id: `tab-${view}`, href: addressWith({ view: view === 'live' ? undefined : view }), 'aria-current': view === shown && 'page' },
+    t(label),
+    view === 'live' && view !== shown && problems[0] && badge(problems[0].level, String(problems.length))));
+}
+
 /** @param {Feed} feed */
 export function outage(feed) {
-  if (feed.live) {
+  if (feed.live || feed.server === 'signed-out') {
     return [];
   }
   const [what, detail] = feed.server === 'lost'

@@ -6,6 +6,7 @@ import { byName, distance, figure, signed, UNKNOWN, when } from '../base/format.
 import { count, t, term } from '../base/language.js';
 import { badge, button, heading, menu, quiet, scroller } from '../base/widgets.js';
 import { QUALITIES, routePairs, touches } from '../model/mesh.js';
+import { linkChart } from './charts.js';
 import { lineSample } from './map.js';
 
 /** @import { Content } from '../base/dom.js' */
@@ -125,6 +126,8 @@ function linkRow(link, onRoute, now) {
   ];
   const label = (/** @type {Column} */ column) => t(column.title === 'Measured' && link.inferred ? 'Inferred' : column.title);
   return h('tr', { key: link.id },
-    h('th', { scope: 'row' }, `${link.from.name} → ${link.to.name} `, onRoute && [h('span', { class: 'tag' }, t('Route')), ' '], alarm),
+    h('th', { scope: 'row' },
+      h('a', { href: linkChart(link.from.address, link.to.address) }, `${link.from.name} → ${link.to.name}`), ' ',
+      onRoute && [h('span', { class: 'tag' }, t('Route')), ' '], alarm),
     COLUMNS.map(column => h('td', { 'data-label': label(column) }, column.cell(link, now))));
 }

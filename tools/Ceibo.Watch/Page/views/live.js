@@ -20,6 +20,7 @@ import { vitals } from './vitals.js';
 /** @import { Mesh, MeshNode } from '../model/mesh.js' */
 /**
  * @typedef {object} Scene What each panel is drawn from.
+ * @property {Feed} feed
  * @property {Gateway} gateway
  * @property {Mesh} mesh
  * @property {number} now
@@ -56,7 +57,7 @@ export class LiveView {
       }
       choose({ node: node === selected ? undefined : node.address });
     };
-    const scene = { gateway, mesh, now: feed.now, selected, toggle };
+    const scene = { feed, gateway, mesh, now: feed.now, selected, toggle };
     this.#scene = scene;
     if (gateway.name !== before?.gateway.name) {
       this.#controls.reset();

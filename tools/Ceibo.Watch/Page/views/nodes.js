@@ -5,6 +5,7 @@ import { duration, exact, figure, when } from '../base/format.js';
 import { count, t, term } from '../base/language.js';
 import { badge, button, empty } from '../base/widgets.js';
 import { isFound } from '../model/search.js';
+import { sensorChart } from './charts.js';
 
 /** @import { MeshNode } from '../model/mesh.js' */
 /** @import { Point, Series } from '../model/readings.js' */
@@ -46,9 +47,9 @@ function nodeRow(node, { selected, now, toggle }) {
 /** @param {Series} series @param {MeshNode} node @param {number} now */
 function reading({ sensor, name, unit, last, history, stale }, node, now) {
   return h('div', { key: sensor, class: classes('reading', (stale || node.state === 'offline') && 'stale') },
-    h('div', null,
+    h(typeof last.value === 'number' ? 'a' : 'div', { href: typeof last.value === 'number' && sensorChart(node.address, sensor) },
       h('div', { class: 'quiet' }, term(name)),
-      h('div', { class: 'value' }, typeof last.value === 'number' ? exact(last.value, unit) : last.value)),
+      h('div', { class: 'value' }, last.bound, typeof last.value === 'number' ? exact(last.value, unit) : last.value)),
     history.length > 1 && sparkline(history, unit),
     stale && badge('warning', [term('stale'), ', ', when(last.time, now)]),
     last.time === undefined && badge('unknown', t('time unknown')));

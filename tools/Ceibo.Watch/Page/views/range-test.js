@@ -23,6 +23,9 @@ const EARLIER_RESULTS_SHOWN = 4;
 /** The target outlasts the selection and a reload. @param {string} gateway @param {string} address */
 export const setTestTarget = (gateway, address) => tabMemory.set(`test-target ${gateway}`, address);
 
+/** @param {Scene} scene */
+const mayTest = ({ feed, gateway }) => gateway.reachable && feed.status?.mayTest;
+
 export class RangeTestPanel {
   #waiting = false;
   /** The outcome of this page's last request. @type {{ gateway?: string, error?: string, started?: Message }} */
@@ -43,6 +46,7 @@ export class RangeTestPanel {
         unfinished && this.#unfinishedView(unfinished, scene),
         h('div', { id: 'test-result', role: 'status' }, result && resultView(result, mesh, now)),
         earlierResults(result ? results.slice(0, -1) : results, mesh, now),
+        !scene.feed.status?.mayTest && h('p', { class: 'quiet' }, t('Only an operator can start a test.')),
         !unfinished && !result && h('p', { class: 'quiet' }, t('Sends numbered packets to a node and counts the echoes.'))),
     ];
   }
@@ -72,7 +76,7 @@ export class RangeTestPanel {
         choice => tabMemory.set('test-packets', choice)),
       // Cancel is another button in another place, so that a second tap on this one does nothing.
       button(this.#waiting ? t('Asking…') : running ? t('Running') : t('Start'), start,
-        { id: 'test-button', class: 'primary', off: this.#waiting || running || !target || !gateway.reachable }));
+        { id: 'test-button', class: 'primary', off: this.#waiting || running || !target || !mayTest(scene) }));
   }
 
   /** @param {Unfinished} unfinished @param {Scene} scene */
@@ -92,7 +96,7 @@ export class RangeTestPanel {
       h('progress', { max: total, value: sent ?? 0, 'aria-label': t('Packets sent') }),
       h('dl', { class: 'facts small' }, packetCounts(test), fact(t('Last RSSI'), figure(decibels(test.rssi_dbm), 'dBm'))),
       button(t('Cancel'), () => this.#send(scene, { cancel: true }),
-        { id: 'test-cancel', off: this.#waiting || !scene.gateway.reachable }));
+        { id: 'test-cancel', off: this.#waiting || !mayTest(scene) }));
   }
 
   /** @param {Scene} scene @param {Fields} order */

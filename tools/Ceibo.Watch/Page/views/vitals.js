@@ -5,6 +5,7 @@ import { decibels, number, object, text } from '../base/fields.js';
 import { duration, figure, signed, UNKNOWN, when } from '../base/format.js';
 import { t, term } from '../base/language.js';
 import { badge, fact } from '../base/widgets.js';
+import { updateStatus } from './update.js';
 
 /** @import { Scene } from './live.js' */
 
@@ -33,13 +34,14 @@ export function vitals({ gateway, mesh, now }) {
       fact(t('Site offset'), signed(decibels(health.site_offset_db), 'dB')),
       fact(t('Site attenuation'), figure(decibels(health.site_attenuation_db), 'dB', 1)),
       fact(t('Events waiting'), figure(number(object(health.outbox).depth))),
+      fact(t('Version'), text(health.version) ?? UNKNOWN, 'version'),
       fact(t('Up for'), duration(upMs)),
       fact(t('Last report'), healthTime === undefined ? UNKNOWN : when(healthTime, now), 'last-report')),
+    updateStatus(health),
     radioNote && h('p', { key: 'note' }, badge('info', radioNote)),
     h('details', null,
       h('summary', null, t('Details and counters')),
       h('dl', { class: 'facts small' },
-        fact(t('Version'), text(health.version) ?? UNKNOWN),
         fact(t('Last restart'), termOrDash(health.restart_reason)),
         fact(t('Free memory'), figure(freeBytes && freeBytes / 1024, 'KB')),
         fact('XBee', termOrDash(radio.family)),
