@@ -53,6 +53,9 @@ channels:
       address: { $ref: "#/components/parameters/address" }
     messages:
       nodeInfo: { payload: { $ref: "#/components/schemas/nodeInfo" } }
+      removed:
+        contentType: text/plain
+        payload: { type: string, maxLength: 0, description: An empty payload means that the node was removed. It follows the clearing of its other topics. }
   nodeAvailability:
     address: ceibo/{gateway}/nodes/{address}/availability
     description: Whether a node is heard. It holds only while the gateway is online.
@@ -61,6 +64,9 @@ channels:
       address: { $ref: "#/components/parameters/address" }
     messages:
       availability: { payload: { $ref: "#/components/schemas/availability" } }
+      removed:
+        contentType: text/plain
+        payload: { type: string, maxLength: 0, description: An empty payload means that the node was removed. }
   link:
     address: ceibo/{gateway}/links/{from}/{to}
     description: What `to` hears of `from`.
@@ -237,9 +243,12 @@ channels:
       device: { $ref: "#/components/parameters/device" }
     messages:
       device: { payload: { $ref: "#/components/schemas/homeAssistantDevice" } }
+      removed:
+        contentType: text/plain
+        payload: { type: string, maxLength: 0, description: An empty payload deletes the device. }
   homeAssistantStatus:
     address: "{discoveryPrefix}/status"
-    description: Home Assistant's birth message, on which the gateway announces every device again.
+    description: Home Assistant's birth message, on which the gateway announces every device again. It is also heard on `homeassistant/status`.
     parameters:
       discoveryPrefix: { $ref: "#/components/parameters/discoveryPrefix" }
     messages:
@@ -416,6 +425,8 @@ components:
           properties:
             nodes: { type: integer, minimum: 0 }
             links: { type: integer, minimum: 0 }
+        nodes_online: { type: integer, minimum: 0, description: "The coordinator counts. A node that has been neither heard nor missed since the start is in neither count." }
+        nodes_offline: { type: integer, minimum: 0 }
         site_offset_db: { type: number, description: How far the whole site now sits from the model. }
         joining:
           type: object
@@ -471,6 +482,8 @@ components:
         unnamed_packets_dropped: { type: integer, description: "Packets that came without a 64-bit address, and whose sender was not found in time." }
         resent_packets: { type: integer, description: Copies that a node sent because its acknowledgement was lost. They give no reading. }
         nodes_refused: { type: integer, description: Times that a new node was turned away at `limits.nodes`. }
+        removals_refused: { type: integer, description: Removed nodes whose topics were not cleared because too many were waiting. }
+        roster_file_errors: { type: integer, description: "Failures to read or write the roster of nodes, and its damaged records." }
         links_refused: { type: integer, description: Times that a link was turned away at a limit. }
         routes_too_long: { type: integer, description: Routes with too many hops to send along. }
         rssi_credited: { type: integer, description: RSSI readings credited to a link. }
@@ -969,7 +982,8 @@ components:
     homeAssistantEntity:
       type: object
       additionalProperties: false
-      required: [p, name, uniq_id]
+      description: One that has only `p` is to be deleted.
+      required: [p]
       properties:
         p: { type: string, enum: [sensor, binary_sensor, button] }
         name: { type: string }

@@ -2,7 +2,6 @@ using Ceibo.Config;
 using Ceibo.Contracts;
 using Ceibo.Delivery;
 using Ceibo.Diagnosis;
-using Ceibo.HomeAssistant;
 using Ceibo.Monitoring;
 using Ceibo.Network;
 using Ceibo.Outbox;
@@ -10,6 +9,7 @@ using Ceibo.Panel;
 using Ceibo.Ports;
 using Ceibo.Radio;
 using Ceibo.RangeTest;
+using Ceibo.Roster;
 using Ceibo.Sensors;
 using Ceibo.Storage;
 using Ceibo.Topics;
@@ -39,6 +39,7 @@ namespace Ceibo
         private readonly RangeTester _tester;
         private readonly FrontPanel _panel;
         private readonly FrameDispatcher _dispatcher;
+        private readonly RosterStage _roster;
         private long _nextTickMs;
 
         public Gateway(GatewayPorts ports, ConfigStore store)
@@ -66,12 +67,18 @@ namespace Ceibo
             _panel = new FrontPanel(ports.Board, _network, _tester, _monitors.Joins, config.RangeTest, ReadState);
             _dispatcher = new FrameDispatcher(_network, _sensors, _monitors.Neighbors, _tester);
 
-            _delivery.Session.Add(new NodeTopics(nodes, new LinkTopics(nodes, _network.Links, uplink), readings, uplink));
-            if (config.HomeAssistant)
+            var info = new NodeInfo(nodes, readings, uplink);
+            _roster = new RosterStage(ports, config, _network, info, uplink, _delivery.Session, _delivery.Alarms);
+            _delivery.Flash.Flushing = _roster.Flush;
+            _delivery.Session.Add(_roster);
+            _delivery.Session.Add(_roster.Topics);
+            if (_roster.Discovery != null)
             {
-                var discovery = new DeviceDiscovery(config, nodes);
-                _delivery.Session.Add(discovery);
-                _delivery.Session.Listen(discovery.BirthTopic, discovery);
+                _delivery.Session.Add(_roster.Discovery);
+                foreach (string topic in _roster.Discovery.BirthTopics)
+                {
+                    _delivery.Session.Listen(topic, _roster.Discovery);
+                }
             }
 
             _delivery.Requests.Add("range-test", _tester);
@@ -81,6 +88,8 @@ namespace Ceibo
             _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, ports.Files), ConfigEdit.MaxBytes);
 
             AddHealthSource(_network);
+            AddHealthSource(_roster.Topics);
+            AddHealthSource(_roster);
             AddHealthSource(_dispatcher);
             AddHealthSource(_sensors);
             AddHealthSource(_monitors);
@@ -168,6 +177,7 @@ namespace Ceibo
             _network.Nodes.Noise.Observe(_network.Line.Reader.BrokenFrames, nowMs);
             _dispatcher.Tick(nowMs);
             _radioAlarms.Tick(nowMs);
+            _roster.Tick(nowMs);
             _health.Tick(nowMs);
             _trial.Tick(nowMs);
             if (isLineDrained && _network.MaySend && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))

@@ -12,6 +12,9 @@ namespace Ceibo.Delivery
         // One file that fails this many times running, a second apart, is taken for damaged.
         private const int MaxOpenAttempts = 10;
 
+        /// <summary>Called at the end of a flush, for another stage to save what it holds.</summary>
+        public FlushHandler Flushing;
+
         private readonly RetryingFiles _files;
         private readonly EventOutbox _events;
         private readonly AlarmRegistry _alarms;
@@ -43,6 +46,7 @@ namespace Ceibo.Delivery
             _events.Flush();
             _alarms.Save();
             _events.DeleteFinishedFiles();
+            Flushing?.Invoke(nowMs);
         }
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs) => counters.Whole("flash_errors", _files.Errors);

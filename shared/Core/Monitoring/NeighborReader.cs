@@ -87,7 +87,7 @@ namespace Ceibo.Monitoring
 
         private void Learn(NeighborRow row)
         {
-            Node neighbor = Zigbee.NamesNode(row.Address64) ? _nodes.FindOrBelieve(row.Address64) : _nodes.Find16(row.Address16);
+            Node neighbor = Zigbee.NamesNode(row.Address64) ? _nodes.FindListed(row.Address64) : _nodes.Find16(row.Address16);
             if (neighbor == null || neighbor == _node || row.Relationship == NeighborRow.FormerChild)
             {
                 return;

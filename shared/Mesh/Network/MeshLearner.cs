@@ -190,13 +190,7 @@ namespace Ceibo.Network
                 count--;
             }
 
-            // A name in the config is the one published, so the radio's would only take up heap.
-            string name = count == 0 || node.Config?.Name != null ? null : JsonText.Quote(data, offset, count);
-            if (name != node.RadioNameJson)
-            {
-                node.RadioNameJson = name;
-                _nodes.MarkChanged(node, NodeFlags.InfoChanged);
-            }
+            _nodes.SetRadioName(node, count == 0 || node.Config?.Name != null ? null : JsonText.Quote(data, offset, count));
         }
     }
 }

@@ -59,15 +59,8 @@ namespace Ceibo.Network
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
-            int links = 0;
-            for (int i = 0; i < Nodes.Count; i++)
-            {
-                links += Nodes[i].Neighbors == null ? 0 : Nodes[i].Neighbors.Length;
-            }
-
             Radio.Describe(health, counters, nowMs);
             Line.Describe(health, counters, nowMs);
-            health.Nested("mesh", new JsonFields().Whole("nodes", Nodes.Count).Whole("links", links));
             counters.Whole("nodes_refused", Nodes.Refused)
                 .Whole("links_refused", Links.Refused)
                 .Whole("unknown_senders", Learner.UnknownSenders)

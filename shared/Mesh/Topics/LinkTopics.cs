@@ -11,13 +11,19 @@ namespace Ceibo.Topics
         private readonly NodeTable _nodes;
         private readonly LinkTable _links;
         private readonly IUplink _uplink;
+        private readonly IRetainedTopics _broker;
+        private readonly string _prefix;
 
-        public LinkTopics(NodeTable nodes, LinkTable links, IUplink uplink)
+        public LinkTopics(NodeTable nodes, LinkTable links, IUplink uplink, IRetainedTopics broker, string prefix)
         {
+            _broker = broker;
+            _prefix = prefix;
             _nodes = nodes;
             _links = links;
             _uplink = uplink;
         }
+
+        public static string TopicOf(string fromHex, string toHex) => "links/" + fromHex + "/" + toHex;
 
         public static void MarkAllChanged(Node to)
         {
@@ -40,47 +46,64 @@ namespace Ceibo.Topics
 
                 entries[i] &= ~Neighbor.Changed;
                 Node from = _nodes[Neighbor.FromIndex(entries[i])];
-                Link link = LinkTable.Find(from, to);
-                int lqi = Neighbor.Lqi(entries[i]);
-                bool gone = link == null && lqi == LqiClass.Unknown;
-                if (gone)
+                if ((entries[i] & Neighbor.Remembered) == 0 && !from.Has(NodeFlags.Removed))
                 {
-                    to.Neighbors = Without(entries, i);
+                    Link link = LinkTable.Find(from, to);
+                    int lqi = Neighbor.Lqi(entries[i]);
+                    bool isGone = link == null && lqi == LqiClass.Unknown;
+                    return new Publication(TopicOf(from.Hex, to.Hex), isGone ? "" : Render(from, to, link, lqi));
                 }
-
-                return new Publication("links/" + from.Hex + "/" + to.Hex, gone ? "" : Render(from, to, link, lqi));
             }
 
             return null;
         }
 
-        private static int[] Without(int[] entries, int position)
+        /// <summary>
+        /// Withdraws what can no longer be believed of the links into a node: those from an earlier boot, and with
+        /// <paramref name="isLongOffline"/> its whole neighbour table.
+        /// </summary>
+        public void Expire(Node to, bool isLongOffline)
         {
-            int[] rest = new int[entries.Length - 1];
-            for (int i = 0; i < rest.Length; i++)
+            _links.Withdraw(to, isLongOffline ? Neighbor.Remembered | Neighbor.HasLqi : Neighbor.Remembered);
+            if (isLongOffline)
             {
-                rest[i] = entries[i < position ? i : i + 1];
+                to.Set(NodeFlags.Inspected | NodeFlags.NeighborsKnown, false);
             }
+        }
 
-            return rest;
+        /// <summary>
+        /// Forgets the links whose clearing the broker has acknowledged. Until then they stay, so that a new connection clears
+        /// them again. Call it only when all topics have been sent on the present one.
+        /// </summary>
+        public void DropCleared(Node to)
+        {
+            const int InUse = Neighbor.HasLqi | Neighbor.Changed | Neighbor.Remembered;
+            for (int i = to.Neighbors == null ? -1 : to.Neighbors.Length - 1; i >= 0; i--)
+            {
+                Node from = (to.Neighbors[i] & InUse) == 0 ? _nodes[Neighbor.FromIndex(to.Neighbors[i])] : null;
+                if (from != null && LinkTable.Find(from, to) == null && !_broker.IsInFlight(_prefix + TopicOf(from.Hex, to.Hex)))
+                {
+                    _links.Drop(to, i);
+                }
+            }
         }
 
         private string Render(Node from, Node to, Link link, int lqi)
         {
-            JsonFields fields = new JsonFields().Text("from", from.Hex).Text("to", to.Hex);
+            JsonFields fields = new JsonFields().Plain("from", from.Hex).Plain("to", to.Hex);
             if (link != null)
             {
                 fields.Number("rssi_dbm", link.MeanDbm, 1)
                     .Whole("rssi_last_dbm", link.LastDbm)
                     .Whole("rssi_samples", link.Samples)
-                    .Text("rssi_method", to == _nodes.Coordinator ? "local_db" : "remote_db_inferred")
+                    .Plain("rssi_method", to == _nodes.Coordinator ? "local_db" : "remote_db_inferred")
                     .Number("margin_db", link.MeanDbm - _links.SensitivityDbm(to), 1)
-                    .Text("time", _uplink.FormatTime(link.SampledAtMs));
+                    .Plain("time", _uplink.FormatTime(link.SampledAtMs));
             }
 
             if (lqi != LqiClass.Unknown)
             {
-                fields.Whole("lqi", lqi).Text("quality", LqiClass.Name(lqi, Neighbor.Lqi(from: to, to: from)));
+                fields.Whole("lqi", lqi).Plain("quality", LqiClass.Name(lqi, Neighbor.Lqi(from: to, to: from)));
             }
 
             double distanceM = _links.DistanceM(from, to);

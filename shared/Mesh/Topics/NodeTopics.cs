@@ -1,92 +1,166 @@
+using Ceibo.Config;
 using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Sensors;
 using Ceibo.Topology;
-using Ceibo.XBee;
 
 namespace Ceibo.Topics
 {
-    /// <summary>Renders the retained topics of nodes and their links, one at a time as the uplink has room.</summary>
-    internal sealed class NodeTopics : IStateSource
+    /// <summary>
+    /// Keeps the retained topics of nodes and their links true. It sends one at a time as the uplink has room, and goes round the
+    /// nodes for what only the passing of time changes.
+    /// </summary>
+    internal sealed class NodeTopics : IStateSource, IHealthSource
     {
-        // How stale a published last_seen may grow.
-        private const int RefreshMs = 120000;
+        /// <summary>The length of a round, which is how far a published <c>last_seen</c> may lag.</summary>
+        private const int RoundMs = 120000;
+
+        private const int LeastTurns = 16;
+
+        // After this long, a neighbour table that cannot be read again says nothing of the present.
+        private const int TableLifeMs = 3600000;
+
+        // A sleeper from an earlier boot whose interval was never learnt cannot be missed by its reports. It gets this many offline_s.
+        private const int UnheardPatience = 5;
 
         private readonly NodeTable _nodes;
+        private readonly LinkTable _linkTable;
         private readonly LinkTopics _links;
-        private readonly ReadingFormat _readings;
-        private readonly IUplink _uplink;
-        private int _nextToRepublish;
-        private int _nextToRefresh;
-        private long _refreshAtMs;
+        private readonly NodeInfo _info;
+        private readonly long _startMs;
+        private readonly long _unheardOfflineAtMs;
+        private bool _hasConnected;
+        private bool _holdsUnheard = true;
 
-        public NodeTopics(NodeTable nodes, LinkTopics links, ReadingFormat readings, IUplink uplink)
+        // The nodes below these places have yet to have all their topics, or the info that was held back, sent again.
+        private int _nextToRepublish;
+        private int _nextHeld;
+        private int _nextToReview;
+        private long _reviewAtMs;
+
+        public NodeTopics(NodeTable nodes, LinkTable linkTable, LinkTopics links, NodeInfo info, AlarmConfig limits, long nowMs)
         {
             _nodes = nodes;
+            _linkTable = linkTable;
             _links = links;
-            _readings = readings;
-            _uplink = uplink;
+            _info = info;
+            _startMs = nowMs;
+            _unheardOfflineAtMs = nowMs + (1000L * UnheardPatience * limits.OfflineS);
         }
 
-        public void Invalidate() => _nextToRepublish = _nodes.Count;
+        /// <summary>
+        /// All that earlier boots knew is now in the table. Until this call, the info of a node that has not been heard is held
+        /// back, since it would wipe the <c>last_seen</c> that the broker has.
+        /// </summary>
+        public void OnRecalled()
+        {
+            _holdsUnheard = false;
+            _nextHeld = _nodes.Count;
+        }
+
+        // Before the first connection nothing has been sent, so every topic is still marked.
+        public void Invalidate()
+        {
+            _nextToRepublish = _hasConnected ? _nodes.Count : 0;
+            _hasConnected = true;
+        }
 
         public Publication TakeNext(long nowMs)
         {
-            if (nowMs >= _refreshAtMs)
+            if (nowMs >= _reviewAtMs)
             {
-                RefreshOne(nowMs);
+                ReviewNext(nowMs);
             }
 
-            while (true)
+            // Bounded, since many nodes in a row may have nothing to send.
+            const int MaxNodesPerPoll = 8;
+            for (int i = 0; i < MaxNodesPerPoll; i++)
             {
                 Node node = _nodes.FirstChanged;
-                if (node == null && _nextToRepublish == 0)
+                if (node != null)
                 {
-                    return null;
+                    Publication publication = Take(node);
+                    if (publication != null)
+                    {
+                        return publication;
+                    }
                 }
-
-                if (node == null)
+                else if (_nextToRepublish > 0)
                 {
                     node = _nodes[--_nextToRepublish];
                     LinkTopics.MarkAllChanged(node);
                     _nodes.MarkChanged(node, NodeFlags.AnyChanged);
                 }
-
-                Publication publication = Take(node);
-                if (publication != null)
+                else if (_nextHeld == 0)
                 {
-                    return publication;
+                    break;
+                }
+                else if (_nodes[--_nextHeld].LastSeenMs == Node.Never)
+                {
+                    _nodes.MarkChanged(_nodes[_nextHeld], NodeFlags.InfoChanged);
                 }
             }
+
+            return null;
         }
 
-        private static string RoleName(NodeRole role)
+        public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
-            return role == NodeRole.Coordinator
-                ? "coordinator"
-                : role == NodeRole.Router ? "router" : role == NodeRole.EndDevice ? "end_device" : null;
+            health.Nested("mesh", new JsonFields().Whole("nodes", _nodes.Present).Whole("links", _linkTable.Entries))
+                .Whole("nodes_online", _nodes.Online)
+                .Whole("nodes_offline", _nodes.Offline);
         }
 
-        private void RefreshOne(long nowMs)
+        private void ReviewNext(long nowMs)
         {
-            _refreshAtMs = nowMs + (RefreshMs / (_nodes.Count + 1));
-            if (_nodes.Count > 0)
+            // A small table is given empty turns, so that the nodes which it gains after a start do not wait behind one long turn.
+            int turns = _nodes.Count < LeastTurns ? LeastTurns : _nodes.Count;
+            _reviewAtMs = nowMs + (RoundMs / (turns + 1));
+            _nextToReview = (_nextToReview + 1) % turns;
+            if (_nextToReview >= _nodes.Count)
             {
-                _nextToRefresh = (_nextToRefresh + 1) % _nodes.Count;
-                if (_nodes[_nextToRefresh].Has(NodeFlags.SeenSinceInfo))
-                {
-                    _nodes.MarkChanged(_nodes[_nextToRefresh], NodeFlags.InfoChanged);
-                }
+                return;
+            }
+
+            Node node = _nodes[_nextToReview];
+            if (node.Has(NodeFlags.SeenSinceInfo))
+            {
+                _nodes.MarkChanged(node, NodeFlags.InfoChanged);
+            }
+
+            bool isUnheard = node.LastSeenMs == Node.Never;
+            bool hasInterval = node.RememberedIntervalS > 0 || (node.Config != null && node.Config.ReportIntervalS > 0);
+            if (isUnheard && nowMs >= _unheardOfflineAtMs && node.Has(NodeFlags.Remembered) && node.MaySleep && !hasInterval)
+            {
+                _nodes.SetOffline(node);
+            }
+
+            bool isOffline = node.Has(NodeFlags.Offline);
+            if (isOffline || (nowMs - _startMs >= TableLifeMs && !node.Has(NodeFlags.NeighborsKnown)))
+            {
+                _links.Expire(node, isOffline && !isUnheard && nowMs - node.LastSeenMs >= TableLifeMs);
+            }
+
+            if (_nextToRepublish == 0)
+            {
+                _links.DropCleared(node);
             }
         }
 
         private Publication Take(Node node)
         {
+            if (node.Has(NodeFlags.Removed))
+            {
+                _nodes.MarkPublished(node, NodeFlags.AnyChanged);
+                return null;
+            }
+
             if (node.Has(NodeFlags.InfoChanged))
             {
                 _nodes.MarkPublished(node, NodeFlags.InfoChanged);
                 node.Set(NodeFlags.SeenSinceInfo, false);
-                return new Publication("nodes/" + node.Hex + "/info", Info(node));
+                return _holdsUnheard && node.LastSeenMs == Node.Never
+                    ? null
+                    : new Publication("nodes/" + node.Hex + "/info", _info.Render(node));
             }
 
             if (node.Has(NodeFlags.AvailabilityChanged))
@@ -106,50 +180,6 @@ namespace Ceibo.Topics
             }
 
             return link;
-        }
-
-        private string Info(Node node)
-        {
-            JsonFields info = new JsonFields()
-                .Text("address", node.Hex)
-                .Raw("name", node.NameJson)
-                .Text("role", RoleName(node.Role))
-                .Text("address16", node.Address16 == Zigbee.UnknownAddress16 ? null : Hex.Of16(node.Address16));
-            if (node.Position != null)
-            {
-                info.Number("lat", node.Position.Lat, 7).Number("lon", node.Position.Lon, 7);
-            }
-
-            if (node.Route != null)
-            {
-                info.Raw("route", Relays(node.Route)).Whole("hops", node.Route.Length + 1);
-            }
-
-            return info
-                .Text("parent", node.Parent?.Hex)
-                .Text("family", node.Has(NodeFlags.FamilyKnown) ? node.Family.Name : null)
-                .Raw("supply_mv", node.SupplyMv == 0 ? null : node.SupplyMv.ToString())
-                .Text("last_seen", node.LastSeenMs == Node.Never ? null : _uplink.FormatTime(node.LastSeenMs))
-                .Raw("units", _readings.UnitsJson(node))
-                .ToString();
-        }
-
-        /// <summary>Null while a relay is known only by its 16-bit address.</summary>
-        private string Relays(ushort[] route)
-        {
-            string list = "";
-            for (int i = route.Length - 1; i >= 0; i--)
-            {
-                Node relay = _nodes.Find16(route[i]);
-                if (relay == null)
-                {
-                    return null;
-                }
-
-                list = JsonText.Append(list, "\"" + relay.Hex + "\"");
-            }
-
-            return "[" + list + "]";
         }
     }
 }

@@ -16,7 +16,7 @@ namespace Ceibo.Topology
         public Link Next;
 
         /// <summary>Adjusted Lee at the link's distance; 0 when the distance is not known.</summary>
-        public readonly float ExpectedDbm;
+        public float ExpectedDbm;
         public float MeanDbm;
         public int LastDbm;
         public int Samples;

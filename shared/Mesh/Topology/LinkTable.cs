@@ -12,11 +12,22 @@ namespace Ceibo.Topology
         /// <summary>Links that have an RSSI.</summary>
         public int Count;
 
+        /// <summary>All links, with or without an RSSI.</summary>
+        public int Entries;
+
         /// <summary>Times that a link was turned away at a limit.</summary>
         public int Refused;
 
         /// <summary>Called after each RSSI sample.</summary>
         public LinkHandler Sampled;
+
+        /// <summary>Called for each link that goes because the node which is heard was removed.</summary>
+        public LinkListener Severed;
+
+        /// <summary>
+        /// Called when <see cref="Revise"/> has seen a node, so that others may drop what they keep for its removed links.
+        /// </summary>
+        public NodeListener Revised;
 
         private readonly GatewayConfig _config;
         private readonly NodeTable _nodes;
@@ -69,6 +80,12 @@ namespace Ceibo.Topology
 
         public void AddRssi(Node from, Node to, int rssiDbm, long nowMs)
         {
+            // The answer to a probe can come after one of its ends was removed.
+            if (((from.Flags | to.Flags) & NodeFlags.Removed) != 0)
+            {
+                return;
+            }
+
             Link link = Find(from, to);
             int position = link != null || Count < _config.Limits.Links ? Place(from, to) : -1;
             if (position < 0)
@@ -80,6 +97,7 @@ namespace Ceibo.Topology
             if (link == null)
             {
                 link = to.FirstLink = new Link(from, to, (float)ExpectedDbm(DistanceM(from, to))) { Next = to.FirstLink };
+                to.Neighbors[position] &= ~Neighbor.Remembered;
                 Count++;
             }
 
@@ -120,7 +138,8 @@ namespace Ceibo.Topology
             }
 
             int entry = to.Neighbors[position];
-            to.Neighbors[position] = (entry & ~(Neighbor.LqiMask | Neighbor.MissedOnce)) | Neighbor.HasLqi | Neighbor.Listed | lqi;
+            to.Neighbors[position] =
+                (entry & ~(Neighbor.LqiMask | Neighbor.MissedOnce | Neighbor.Remembered)) | Neighbor.HasLqi | Neighbor.Listed | lqi;
             if (Neighbor.Lqi(entry) != lqi)
             {
                 MarkBothWays(to, position);
@@ -145,14 +164,97 @@ namespace Ceibo.Topology
                     entries[i] |= Neighbor.MissedOnce;
                 }
             }
+
+            if (whole)
+            {
+                Withdraw(to, Neighbor.Remembered);
+            }
+        }
+
+        /// <summary>Notes a link that an earlier boot published, so that its topic is cleared unless the link is heard again.</summary>
+        public void Remember(Node from, Node to)
+        {
+            int known = Entries;
+            int position = Place(from, to);
+            if (Entries > known)
+            {
+                to.Neighbors[position] |= Neighbor.Remembered;
+            }
+        }
+
+        /// <summary>Takes <see cref="Neighbor.Remembered"/> or <see cref="Neighbor.HasLqi"/> from every link into a node.</summary>
+        public void Withdraw(Node to, int flags)
+        {
+            int[] entries = to.Neighbors;
+            for (int i = 0; entries != null && i < entries.Length; i++)
+            {
+                if ((entries[i] & flags) != 0)
+                {
+                    entries[i] &= ~flags;
+                    MarkBothWays(to, i);
+                }
+            }
+        }
+
+        /// <summary>Drops a link of which nothing is known and nothing is retained.</summary>
+        public void Drop(Node to, int position)
+        {
+            Neighbor.RemoveAt(to, position);
+            Entries--;
+        }
+
+        /// <summary>Brings the links into one node up to date with the nodes that have been removed or edited.</summary>
+        public void Revise(Node to)
+        {
+            for (int i = to.Neighbors == null ? -1 : to.Neighbors.Length - 1; i >= 0; i--)
+            {
+                Node from = _nodes[Neighbor.FromIndex(to.Neighbors[i])];
+                NodeFlags ends = (from.Flags | to.Flags) & (NodeFlags.Removed | NodeFlags.Edited);
+                if (ends != NodeFlags.None)
+                {
+                    ReviseLink(from, to, i, (ends & NodeFlags.Removed) != 0);
+                }
+            }
+
+            if (to.Parent != null && to.Parent.Has(NodeFlags.Removed))
+            {
+                _nodes.SetParent(to, null);
+            }
+
+            Revised?.Invoke(to);
+        }
+
+        private void ReviseLink(Node from, Node to, int position, bool isRemoved)
+        {
+            Link link = Find(from, to);
+            if (isRemoved)
+            {
+                if (link != null)
+                {
+                    Remove(link);
+                }
+
+                Drop(to, position);
+                Severed?.Invoke(from, to);
+                return;
+            }
+
+            MarkChanged(to, position);
+            if (link != null)
+            {
+                link.ExpectedDbm = (float)ExpectedDbm(DistanceM(from, to));
+
+                // Home Assistant names a link's entities after the node that is heard.
+                _nodes.Redescribed?.Invoke(to);
+            }
         }
 
         /// <summary>The position of the entry, which is added if need be; −1 when there is no room.</summary>
-        private static int Place(Node from, Node to)
+        private int Place(Node from, Node to)
         {
             int position = Neighbor.Position(from, to);
             int count = to.Neighbors == null ? 0 : to.Neighbors.Length;
-            if (position >= 0 || count == MaxNeighbors || from == to)
+            if (position >= 0 || count == MaxNeighbors || from == to || to.Has(NodeFlags.Removed))
             {
                 return position;
             }
@@ -161,6 +263,7 @@ namespace Ceibo.Topology
             to.Neighbors?.CopyTo(entries, 0);
             entries[count] = Neighbor.Create(from);
             to.Neighbors = entries;
+            Entries++;
             return count;
         }
 

@@ -19,6 +19,9 @@ namespace Ceibo.Topology
         /// <summary>Missing from the last reading. A table can shift between its pages, so one miss proves nothing.</summary>
         public const int MissedOnce = 1 << 11;
 
+        /// <summary>An earlier boot published it, and this one has yet to learn whether it still exists.</summary>
+        public const int Remembered = 1 << 12;
+
         public const int LqiMask = 0xFF;
 
         private const int IndexShift = 16;
@@ -44,6 +47,18 @@ namespace Ceibo.Topology
             }
 
             return -1;
+        }
+
+        /// <summary>Takes one entry out of a node's table.</summary>
+        public static void RemoveAt(Node to, int position)
+        {
+            int[] rest = new int[to.Neighbors.Length - 1];
+            for (int i = 0; i < rest.Length; i++)
+            {
+                rest[i] = to.Neighbors[i < position ? i : i + 1];
+            }
+
+            to.Neighbors = rest;
         }
 
         /// <summary>The LQI at which <paramref name="to"/> hears <paramref name="from"/>.</summary>

@@ -19,7 +19,9 @@ namespace Ceibo.Topology
         /// <summary>The address as topics write it.</summary>
         public readonly string Hex;
 
-        /// <summary>Its place in the <see cref="NodeTable"/>, which never changes.</summary>
+        /// <summary>
+        /// Its place in the <see cref="NodeTable"/>, which never changes. A later node may take the place of a removed one.
+        /// </summary>
         public readonly int Index;
 
         /// <summary>Null for a node that is not in the config.</summary>
@@ -40,6 +42,12 @@ namespace Ceibo.Topology
         /// </summary>
         public ushort[] Route;
         public long LastSeenMs = Never;
+
+        /// <summary>When an earlier boot last heard it, in Unix milliseconds; 0 when that is not known.</summary>
+        public long EarlierSeenUnixMs;
+
+        /// <summary>The time between its reports as last worked out, perhaps by an earlier boot; 0 when that is not known.</summary>
+        public int RememberedIntervalS;
 
         /// <summary>Its own family once it has told it, and the coordinator's until then.</summary>
         public RadioFamily Family;

@@ -37,6 +37,20 @@ namespace Ceibo.Topology
         LinksChanged = 1 << 11,
         AnyChanged = InfoChanged | AvailabilityChanged | LinksChanged,
 
+        /// <summary>
+        /// It is no longer in the table, though a queue or a call may still hold it. It looks like a sleeper, so it is never asked.
+        /// </summary>
+        Removed = 1 << 12,
+
+        /// <summary>An earlier boot knew it, so the broker may hold an availability for it.</summary>
+        Remembered = 1 << 13,
+
+        /// <summary>It has been renamed or moved, and its links have yet to follow.</summary>
+        Edited = 1 << 14,
+
+        /// <summary>It waits to be announced to Home Assistant again.</summary>
+        DeviceChanged = 1 << 15,
+
         /// <summary>Something waits to be sent to it as soon as its next packet shows that it is awake.</summary>
         Awaited = 1 << 24,
 

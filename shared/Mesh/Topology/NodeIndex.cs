@@ -13,12 +13,14 @@ namespace Ceibo.Topology
         private readonly bool _byAddress16;
 
         // A node's index plus one; zero is a free slot.
-        private short[] _slots = new short[16];
+        private short[] _slots;
         private int _used;
 
-        public NodeIndex(bool byAddress16)
+        /// <summary>It holds <paramref name="expected"/> nodes before it first has to be rebuilt.</summary>
+        public NodeIndex(bool byAddress16, int expected)
         {
             _byAddress16 = byAddress16;
+            _slots = new short[SizeFor(expected)];
         }
 
         public Node Find(long key, Node[] nodes)
@@ -27,9 +29,9 @@ namespace Ceibo.Topology
             int mask = slots.Length - 1;
             for (int slot = Hash(key) & mask; slots[slot] != 0; slot = (slot + 1) & mask)
             {
-                // Slots left by a changed 16-bit address fail this comparison, and go at the next rebuild.
+                // Slots left by a removed node or a changed 16-bit address fail this comparison, and go at the next rebuild.
                 Node node = nodes[slots[slot] - 1];
-                if ((_byAddress16 ? node.Address16 : node.Address) == key)
+                if ((_byAddress16 ? node.Address16 : node.Address) == key && (node.Flags & NodeFlags.Removed) == 0)
                 {
                     return node;
                 }
@@ -47,13 +49,7 @@ namespace Ceibo.Topology
                 return;
             }
 
-            int size = _slots.Length;
-            while (size < 3 * count)
-            {
-                size *= 2;
-            }
-
-            _slots = new short[size];
+            _slots = new short[SizeFor(count)];
             _used = 0;
             for (int i = 0; i < count; i++)
             {
@@ -62,6 +58,17 @@ namespace Ceibo.Topology
                     Insert(nodes[i]);
                 }
             }
+        }
+
+        private static int SizeFor(int count)
+        {
+            int size = 16;
+            while (size < 3 * count)
+            {
+                size *= 2;
+            }
+
+            return size;
         }
 
         private static int Hash(long key) => ((int)(key & 0xFFFFFF) * Scatter) >> 9;

@@ -1,15 +1,14 @@
-using System;
-using System.Collections;
 using Ceibo.Config;
 using Ceibo.Radio;
 using Ceibo.XBee;
 
 namespace Ceibo.Topology
 {
-    /// <summary>Every node that is configured or has been heard of, and which of them have news to publish.</summary>
-    internal sealed class NodeTable
+    /// <summary>Every node that is configured or has been heard of. What is learnt of one goes through here, to be published.</summary>
+    internal sealed class NodeTable : NodeSet
     {
         public readonly NoiseGuard Noise = new NoiseGuard();
+        public readonly RemovedNodes RemovedAddresses;
 
         /// <summary>Null until the radio has told its address.</summary>
         public Node Coordinator;
@@ -23,63 +22,76 @@ namespace Ceibo.Topology
         /// <summary>Called when a node has told its supply voltage.</summary>
         public NodeHandler SupplyRead;
 
+        /// <summary>Called when a node has been taken out of the table.</summary>
+        public NodeHandler Removed;
+
+        /// <summary>Called when a node is new, or has a new name, position or config, or has turned out to sleep or not to.</summary>
+        public NodeListener Redescribed;
+
         private readonly GatewayConfig _config;
-        private readonly NodeIndex _by64 = new NodeIndex(false);
-        private readonly NodeIndex _by16 = new NodeIndex(true);
-        private readonly Queue _changed = new Queue();
-        private Node[] _nodes = new Node[8];
         private RadioFamily _assumedFamily = RadioFamily.S2;
 
         public NodeTable(GatewayConfig config)
+            : base(config.Nodes.Length)
         {
             _config = config;
+            RemovedAddresses = new RemovedNodes(config.Limits.Nodes + config.Limits.Nodes);
             foreach (NodeConfig node in config.Nodes)
             {
-                Add(node.Address);
+                Add(node.Address, node);
             }
         }
 
-        public int Count { get; private set; }
+        /// <summary>The nodes that have not been removed. One that is neither online nor offline has yet to be heard or missed.</summary>
+        public int Present { get; private set; }
 
-        /// <summary>The node that has waited longest to be published, or null.</summary>
-        public Node FirstChanged => _changed.Count == 0 ? null : (Node)_changed.Peek();
+        public int Online { get; private set; }
 
-        public Node this[int index] => _nodes[index];
+        public int Offline { get; private set; }
 
-        public Node Find(long address) => _by64.Find(address, _nodes);
+        /// <summary>Counts the changes that the next boot should know of.</summary>
+        public int Revision { get; private set; }
 
-        public Node Find16(int address16) => address16 > Zigbee.HighestAddress16 ? null : _by16.Find(address16, _nodes);
+        /// <summary>A full scale in the config wins over the radio's.</summary>
+        public static void SetFamily(Node node, RadioFamily family, int adcFullScaleMv)
+        {
+            node.Family = family;
+            node.AdcFullScaleMv = node.Config != null && node.Config.AdcFullScaleMv > 0 ? node.Config.AdcFullScaleMv : adcFullScaleMv;
+        }
 
         /// <summary>Returns null when the address names no node, or the table is full.</summary>
         public Node FindOrAdd(long address)
         {
-            Node node = _by64.Find(address, _nodes);
+            Node node = Find(address);
             if (node != null || !Zigbee.NamesNode(address))
             {
                 return node;
             }
 
-            if (Count >= _config.Limits.Nodes)
+            if (Present >= _config.Limits.Nodes)
             {
                 Refused++;
                 return null;
             }
 
-            return Add(address);
+            return Add(address, _config.FindNode(address));
         }
 
         /// <summary>
         /// As <see cref="FindOrAdd"/>, for an address off the serial line: also null while <see cref="Noise"/> doubts it.
         /// </summary>
         public Node FindOrBelieve(long address) =>
-            _by64.Find(address, _nodes) ?? (Zigbee.NamesNode(address) && Noise.Doubts(address) ? null : FindOrAdd(address));
+            Find(address) ?? (Zigbee.NamesNode(address) && Noise.Doubts(address) ? null : FindOrAdd(address));
+
+        /// <summary>As <see cref="FindOrBelieve"/>, for a row of a neighbour table, which may outlive a node that was removed.</summary>
+        public Node FindListed(long address) => Find(address) ?? (RemovedAddresses.Contains(address) ? null : FindOrBelieve(address));
 
         /// <summary>
         /// A node outside the table, so that the reading of a doubted sender is not lost; null when the address is refused outright.
         /// </summary>
         public Node StandIn(long address)
         {
-            if (!Zigbee.NamesNode(address) || Count >= _config.Limits.Nodes)
+            if (!Zigbee.NamesNode(address) || Present >= _config.Limits.Nodes)
             {
                 return null;
             }
@@ -92,47 +104,32 @@ namespace Ceibo.Topology
         /// <summary>The coordinator always has a place, and its family stands in for those not yet known.</summary>
         public void SetCoordinator(long address, RadioFamily family, long nowMs)
         {
-            Node node = Find(address) ?? Add(address);
-            if (Coordinator != null && Coordinator != node)
-            {
-                Coordinator.Config = _config.FindNode(Coordinator.Address);
-                SetRole(Coordinator, NodeRole.Unknown);
-                SetOffline(Coordinator);
-            }
-
+            Node node = Find(address) ?? Add(address, null);
+            Node former = Coordinator;
             Coordinator = node;
-            if (node.Config == null || _config.Coordinator.Position != null)
+            if (former != null && former != node)
             {
-                node.Config = new NodeConfig
-                {
-                    Address = address,
-                    Name = _config.Coordinator.Name ?? node.Config?.Name,
-                    Position = _config.Coordinator.Position,
-                };
+                ReleaseAddress16(former);
+                SetRole(former, NodeRole.Unknown);
+                SetOffline(former);
             }
 
-            _assumedFamily = family;
-            for (int i = 0; i < Count; i++)
+            node.Config = ConfigOf(node);
+            for (int i = 0; family != _assumedFamily && i < Count; i++)
             {
-                if (!_nodes[i].Has(NodeFlags.FamilyKnown))
+                if (!this[i].Has(NodeFlags.FamilyKnown))
                 {
-                    SetFamily(_nodes[i], family, family.AdcFullScaleMv);
+                    SetFamily(this[i], family, family.AdcFullScaleMv);
                 }
             }
 
+            _assumedFamily = family;
             SetRole(node, NodeRole.Coordinator);
             SetAddress16(node, Zigbee.CoordinatorAddress16);
             SetFamily(node, family, family.AdcFullScaleMv);
             node.Set(NodeFlags.FamilyKnown, true);
             MarkChanged(node, NodeFlags.InfoChanged);
             Hear(node, nowMs);
-        }
-
-        /// <summary>A full scale in the config wins over the radio's.</summary>
-        public static void SetFamily(Node node, RadioFamily family, int adcFullScaleMv)
-        {
-            node.Family = family;
-            node.AdcFullScaleMv = node.Config != null && node.Config.AdcFullScaleMv > 0 ? node.Config.AdcFullScaleMv : adcFullScaleMv;
         }
 
         public void Hear(Node node, long nowMs)
@@ -142,6 +139,9 @@ namespace Ceibo.Topology
             node.Flags = (before | NodeFlags.Online | NodeFlags.SeenSinceInfo) & ~(NodeFlags.Offline | NodeFlags.AddressInDoubt);
             if ((before & NodeFlags.Online) == 0)
             {
+                Online++;
+                Offline -= (before & NodeFlags.Offline) == 0 ? 0 : 1;
+                Revision += (before & (NodeFlags.Offline | NodeFlags.Remembered)) == 0 ? 1 : 0;
                 MarkChanged(node, NodeFlags.InfoChanged | NodeFlags.AvailabilityChanged);
                 CameOnline?.Invoke(node, nowMs);
             }
@@ -149,8 +149,11 @@ namespace Ceibo.Topology
 
         public void SetOffline(Node node)
         {
-            if (!node.Has(NodeFlags.Offline))
+            if (!node.Has(NodeFlags.Offline | NodeFlags.Removed))
             {
+                Offline++;
+                Online -= node.Has(NodeFlags.Online) ? 1 : 0;
+                Revision += node.Has(NodeFlags.Online) ? 1 : 0;
                 node.Flags = (node.Flags | NodeFlags.Offline) & ~NodeFlags.Online;
                 MarkChanged(node, NodeFlags.InfoChanged | NodeFlags.AvailabilityChanged);
             }
@@ -184,8 +187,7 @@ namespace Ceibo.Topology
             }
 
             ReleaseAddress16(node);
-            node.Address16 = address16;
-            _by16.Add(node, _nodes, Count);
+            FileUnder16(node, address16);
         }
 
         public void SetSupply(Node node, int supplyMv, long nowMs)
@@ -209,34 +211,92 @@ namespace Ceibo.Topology
             MarkChanged(node, NodeFlags.InfoChanged);
         }
 
-        /// <summary>Marks some of a node's retained topics for publishing.</summary>
-        public void MarkChanged(Node node, NodeFlags topics)
+        /// <summary>Takes the radio's own name, as a JSON string or null.</summary>
+        public void SetRadioName(Node node, string nameJson)
         {
-            if ((node.Flags & NodeFlags.AnyChanged) == 0)
+            // A name in the config is the one published, and one that the config gives to another radio is that radio's alone.
+            bool isUsable = nameJson == node.RadioNameJson || (node.Config?.Name == null && !NodeNames.IsInConfig(_config, nameJson));
+            nameJson = isUsable ? nameJson : null;
+            if (nameJson != node.RadioNameJson)
             {
-                _changed.Enqueue(node);
+                node.RadioNameJson = nameJson;
+                Redescribe(node);
             }
-
-            node.Flags |= topics;
         }
 
-        /// <summary>Marks a topic of <see cref="FirstChanged"/> as published.</summary>
-        public void MarkPublished(Node node, NodeFlags topic)
+        /// <summary>Takes the time between a sleeper's reports, so that the next boot can miss the node without having heard it.</summary>
+        public void RememberInterval(Node node, int intervalS)
         {
-            node.Flags &= ~topic;
-            if ((node.Flags & NodeFlags.AnyChanged) == 0)
+            // A learnt interval wavers, and that is not worth a write to flash.
+            int differenceS = intervalS - node.RememberedIntervalS;
+            if (differenceS > intervalS / 8 || -differenceS > intervalS / 8)
             {
-                _changed.Dequeue();
+                node.RememberedIntervalS = intervalS;
+                Revision++;
             }
+        }
+
+        /// <summary>Gives a node what the config now says of it.</summary>
+        public void Reconfigure(Node node)
+        {
+            node.Config = ConfigOf(node);
+            node.RadioNameJson = node.Config?.Name == null ? node.RadioNameJson : null;
+            SetFamily(node, node.Family, node.AdcFullScaleMv);
+            Redescribe(node);
+        }
+
+        /// <summary>
+        /// Takes a node out. Its links stay in other nodes' tables until <see cref="LinkTable.Revise"/> has seen each of those.
+        /// </summary>
+        public void Remove(Node node, long nowMs)
+        {
+            ReleaseAddress16(node);
+            Present--;
+            Online -= node.Has(NodeFlags.Online) ? 1 : 0;
+            Offline -= node.Has(NodeFlags.Offline) ? 1 : 0;
+            Revision++;
+            node.Flags = (node.Flags & NodeFlags.AnyChanged) | NodeFlags.Removed;
+            node.Role = NodeRole.EndDevice;
+            node.LastSeenMs = Node.Never;
+            node.RememberedIntervalS = node.ReportIntervalS = 0;
+            node.Config = null;
+            node.Parent = null;
+            node.Route = null;
+            Removed?.Invoke(node, nowMs);
+            node.Health = null;
+        }
+
+        private NodeConfig ConfigOf(Node node)
+        {
+            NodeConfig listed = _config.FindNode(node.Address);
+            NodeConfig place = _config.Coordinator;
+            return node != Coordinator || (listed != null && place.Position == null)
+                ? listed
+                : new NodeConfig { Address = node.Address, Name = place.Name ?? listed?.Name, Position = place.Position };
         }
 
         private void SetRole(Node node, NodeRole role)
         {
-            if (node.Role != role)
+            if (node.Role == role)
             {
-                node.Role = role;
-                MarkChanged(node, NodeFlags.InfoChanged);
+                return;
             }
+
+            bool slept = node.MaySleep;
+            node.Role = role;
+            Revision++;
+            MarkChanged(node, NodeFlags.InfoChanged);
+            if (slept != node.MaySleep || role == NodeRole.Coordinator)
+            {
+                Redescribed?.Invoke(node);
+            }
+        }
+
+        private void Redescribe(Node node)
+        {
+            Revision++;
+            MarkChanged(node, NodeFlags.InfoChanged);
+            Redescribed?.Invoke(node);
         }
 
         // A route that names the old address would lead nowhere, or through whoever takes it next.
@@ -244,9 +304,9 @@ namespace Ceibo.Topology
         {
             for (int i = 0; node.Address16 != Zigbee.UnknownAddress16 && i < Count; i++)
             {
-                if (Routes.Contains(_nodes[i].Route, node.Address16))
+                if (Routes.Contains(this[i].Route, node.Address16))
                 {
-                    SetRoute(_nodes[i], null);
+                    SetRoute(this[i], null);
                 }
             }
 
@@ -254,20 +314,12 @@ namespace Ceibo.Topology
             MarkChanged(node, NodeFlags.InfoChanged);
         }
 
-        private Node Add(long address)
+        private Node Add(long address, NodeConfig config)
         {
-            if (Count == _nodes.Length)
-            {
-                var larger = new Node[Count + (Count / 2)];
-                Array.Copy(_nodes, larger, Count);
-                _nodes = larger;
-            }
-
-            var node = new Node(address, Count, _config.FindNode(address));
+            Node node = Insert(address, config);
+            Present++;
             SetFamily(node, _assumedFamily, _assumedFamily.AdcFullScaleMv);
-            _nodes[Count++] = node;
-            _by64.Add(node, _nodes, Count);
-            MarkChanged(node, NodeFlags.InfoChanged);
+            Redescribe(node);
             return node;
         }
     }

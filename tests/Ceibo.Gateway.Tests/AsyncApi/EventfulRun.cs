@@ -192,6 +192,8 @@ internal sealed class EventfulRun
         _rig.RunUntilPublished("loss", loss => loss["uncounted"] is not null);
         flash.Heal();
 
+        // A node that has left the config has its topics cleared after the restart.
+        _rig.Configure(config => config["nodes"]!.AsArray().RemoveAll(node => (string?)node!["name"] == "Sleeper"));
         Request("restart", "{}");
         _rig.RunMinutes(1);
     }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Ceibo.Emulator;
 using Ceibo.Simulation;
+using Ceibo.Simulation.Faults;
 
 namespace Ceibo.Tests.HomeAssistant;
 
@@ -126,18 +127,19 @@ public sealed partial class DiscoveryTests
     }
 
     [TestMethod]
-    [DataRow("homeassistant")]
-    [DataRow("casa")]
-    public void All_is_sent_again_when_Home_Assistant_starts_and_not_otherwise(string prefix)
+    [DataRow("homeassistant", "homeassistant/status")]
+    [DataRow("casa", "homeassistant/status")]
+    [DataRow("casa", "casa/status")]
+    public void All_is_sent_again_when_Home_Assistant_starts_and_not_otherwise(string prefix, string birthTopic)
     {
         _rig.Configure($$"""{"home_assistant":{"discovery_prefix":"{{prefix}}"} }""").RunMinutes(20).Broker.Publications.Clear();
 
-        _rig.Broker.Send(prefix + "/status", "offline"u8.ToArray());
-        _rig.Broker.Send(prefix + "/status", [0xFF, 0xFE, 0, 1, 2, 3]);
+        _rig.Broker.Send(birthTopic, "offline"u8.ToArray());
+        _rig.Broker.Send(birthTopic, [0xFF, 0xFE, 0, 1, 2, 3]);
         _rig.RunMinutes(1);
         Assert.IsEmpty(Announcements);
 
-        _rig.Broker.Send(prefix + "/status", "online"u8.ToArray());
+        _rig.Broker.Send(birthTopic, "online"u8.ToArray());
         _rig.RunSeconds(5);
         Assert.HasCount(6, Announcements);
         Assert.IsTrue(Announcements.All(message => message.Topic.StartsWith(prefix + "/device/", StringComparison.Ordinal)));
@@ -155,6 +157,64 @@ public sealed partial class DiscoveryTests
 
         Assert.HasCount(43, devices);
         Assert.IsLessThan(16 * 1024, devices.Max(device => device.Payload.Length));
+    }
+
+    [TestMethod]
+    public void A_42_node_forest_is_announced_whole_in_three_minutes_with_one_message_for_each_device()
+    {
+        var rig = new GatewayRig(Scenarios.Forest(42, seed: 1)) { PollIntervalMs = 100 };
+
+        rig.Configure("""{"home_assistant":{"enabled":true}}""").RunMinutes(3);
+
+        var sent = rig.Broker.Publications.FindAll(message => message.Topic.StartsWith("homeassistant/", StringComparison.Ordinal));
+        Assert.AreEqual((43, 43), (sent.Count, sent.DistinctBy(message => message.Topic).Count()));
+        Assert.IsLessThan(150_000, sent.Sum(message => message.Payload.Length));
+    }
+
+    [TestMethod]
+    public void The_entities_have_the_keys_and_unique_ids_that_were_released()
+    {
+        var entities = _rig.RunMinutes(5).Broker.Retained[$"homeassistant/device/ceibo_prosperina_{Scenarios.R1}/config"][
+            "cmps"]!.AsObject();
+
+        string[] released =
+        [
+            "online", "problem", "supply", "range_test", "channel0", "channel1", "channel12", "rule_fire", "rule_rapid_heating",
+            "rule_fire_weather", "rule_intrusion", $"rssi_{Scenarios.C}", $"lqi_{Scenarios.C}", $"deviation_{Scenarios.C}",
+        ];
+        foreach (string key in released)
+        {
+            Assert.AreEqual($"ceibo_prosperina_{Scenarios.R1}_{key}", (string?)entities[key]?["uniq_id"]);
+        }
+    }
+
+    [TestMethod]
+    public void Only_one_message_at_a_time_waits_for_the_broker()
+    {
+        var slow = new FaultyBroker(_rig.Broker, () => _rig.NowMs, new Random(1)) { LostAckChance = 1 };
+        _rig.Ports.Broker = slow;
+
+        _rig.RunSeconds(9);
+
+        Assert.HasCount(1, Announcements);
+    }
+
+    [TestMethod]
+    public void The_button_of_a_node_that_turns_out_to_sleep_is_deleted()
+    {
+        var site = Scenarios.Forest(3, 1, sleepingSensors: 1);
+        var sleeper = site.Nodes[^1];
+        var rig = new GatewayRig(site with { Nodes = site.Nodes[..^1] }, 1, MeshOptions.Calm()) { PollIntervalMs = 100 };
+        rig.InstalledConfig = System.Text.Encoding.UTF8.GetBytes(site.ConfigJson());
+        rig.Configure("""{"home_assistant":{"enabled":true}}""").RunSeconds(40).Request("permit-join", """{"time":120}""");
+
+        rig.Mesh.AddNode(sleeper);
+        rig.RunMinutes(3);
+
+        var buttons = rig.Broker.Publications.Where(message =>
+            message.Topic.EndsWith(sleeper.Address + "/config", StringComparison.Ordinal))
+            .Select(message => message["cmps"]!["range_test"]?.AsObject().Count).Distinct();
+        Assert.AreSequenceEqual([5, 1, null], buttons);
     }
 
     // The keys after value_json, as .key or as .get('key', …).

@@ -1,0 +1,4 @@
+namespace Ceibo.Delivery
+{
+    internal delegate void FlushHandler(long nowMs);
+}

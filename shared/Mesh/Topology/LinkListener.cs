@@ -1,0 +1,4 @@
+namespace Ceibo.Topology
+{
+    internal delegate void LinkListener(Node from, Node to);
+}

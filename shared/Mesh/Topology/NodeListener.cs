@@ -1,0 +1,4 @@
+namespace Ceibo.Topology
+{
+    internal delegate void NodeListener(Node node);
+}
