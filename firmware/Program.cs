@@ -21,6 +21,9 @@ namespace Ceibo.Firmware
         // Each start writes to flash, so a fault that returns at every start must not bring starts any faster.
         private const int ShortestFailedBootMs = 45_000;
 
+        // About half of what a board is estimated to keep up with. Below it, a queue of readings is the uplink's doing, and goes to flash.
+        private const int OverloadPerSecond = 15;
+
         public static void Main() => Run(null);
 
         /// <summary><paramref name="extension"/> is null in the single image.</summary>
@@ -37,6 +40,7 @@ namespace Ceibo.Firmware
                 Files = new FlashFiles(),
                 Json = new NanoJsonParser(),
                 Worker = new ThreadWorker(),
+                OverloadPerSecond = OverloadPerSecond,
             };
 
             // First of all, since the runtime does not restart a board whose last thread has ended.

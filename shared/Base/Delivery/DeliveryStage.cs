@@ -50,7 +50,7 @@ namespace Ceibo.Delivery
 
             _clock = new WallClock(ports.Clock, files, Boot);
             int budgetKb = config.Limits.IsOutboxKbGiven ? config.Limits.OutboxKb : OutboxBudget.DefaultKb(ports.VolumeKb);
-            Events = new EventOutbox(files, new EventStamper(Boot, _clock), budgetKb);
+            Events = new EventOutbox(files, new EventStamper(Boot, _clock), budgetKb, ports.OverloadPerSecond);
             Alarms = new AlarmRegistry(Events, files, ports.Log, subjects);
             Flash = new FlashKeeper(files, Events, Alarms, nowMs);
             _flashWatch = new FlashWatch(Events, Alarms, nowMs);
@@ -82,15 +82,15 @@ namespace Ceibo.Delivery
             Health.Add(Requests);
             Health.Add(Flash);
             Health.Add(Alarms);
-            Session.Add(Health);
-            Session.Add(Alarms.Topic);
+            Session.Publisher.AddOwn(Health);
+            Session.Publisher.AddOwn(Alarms.Topic);
             Requests.Add("restart", Shutdown);
         }
 
         /// <summary>Returns true when it did work.</summary>
-        public bool Poll(long nowMs)
+        public bool Poll(long nowMs, Traffic allowed = Traffic.All)
         {
-            bool worked = Shutdown.State == RunState.Running ? Session.Poll(nowMs) : Shutdown.Poll(nowMs);
+            bool worked = Shutdown.State == RunState.Running ? Session.Poll(nowMs, allowed) : Shutdown.Poll(nowMs);
             if (Shutdown.State == RunState.Stopped)
             {
                 return worked;

@@ -27,6 +27,7 @@ namespace Ceibo.Outbox
         public readonly EventQueue Readings;
         public readonly EventQueue Results;
         public readonly EventQueue Alarms;
+        public readonly OverloadGuard Overload;
 
         /// <summary>Hears of each event once it is in the outbox's care. The fault simulation keeps its own books with it.</summary>
         public AcceptedHandler Accepted;
@@ -64,7 +65,7 @@ namespace Ceibo.Outbox
         private int _failedEvictions;
         private long _nextLedgerSaveMs;
 
-        public EventOutbox(IFileStore files, EventStamper stamper, int budgetKb)
+        public EventOutbox(IFileStore files, EventStamper stamper, int budgetKb, int overloadPerSecond = 0)
         {
             _files = files;
             _maxFiles = budgetKb / (Segment.MaxBytes / 1024);
@@ -74,6 +75,7 @@ namespace Ceibo.Outbox
             Results = new EventQueue(EventKind.Result, files, Ledger, stamper);
             Alarms = new EventQueue(EventKind.Alarm, files, Ledger, stamper);
             _queues = new EventQueue[] { Readings, Results, Alarms };
+            Overload = new OverloadGuard(Readings, overloadPerSecond);
         }
 
         public long Depth => Readings.Depth + Results.Depth + Alarms.Depth;

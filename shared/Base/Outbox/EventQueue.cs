@@ -43,6 +43,9 @@ namespace Ceibo.Outbox
 
         public long Depth => Log.Depth + Unsaved.Count;
 
+        /// <summary>How many events have left since the start.</summary>
+        public long Departed => _position;
+
         /// <summary>Whether the oldest file holds nothing that is still needed.</summary>
         public bool HasNeedlessFile => !_keepsFinishedFiles && Log.HasFinishedFile;
 

@@ -1,55 +1,46 @@
+using System;
+
 namespace Ceibo.Storage
 {
-    /// <summary>The CRC-32 of zlib and Ethernet, so that any tool can check a stored file.</summary>
+    /// <summary>
+    /// The CRC-32 of zlib and Ethernet, so that any tool can check a stored file. The board's library computes it natively,
+    /// where an interpreted loop would cost more than all the rest of saving a reading.
+    /// </summary>
     internal static class Crc32
     {
         public const int Bytes = 4;
 
-        private const uint ReflectedPolynomial = 0xEDB88320;
-
-        private static readonly uint[] Table = BuildTable();
-
-        /// <summary><paramref name="before"/> is the checksum of whatever came before the range.</summary>
-        public static int Of(byte[] bytes, int offset, int count, int before = 0)
+        public static int Of(byte[] bytes, int offset, int count)
         {
-            uint[] table = Table;
-            uint crc = ~(uint)before;
-            int end = offset + count;
-            for (int at = offset; at < end; at++)
+#if NANOFRAMEWORK_1_0
+            // The native code keeps the offset and the length in 16 signed bits, so anything further in goes to it in copies.
+            const int PieceBytes = 4096;
+            if (offset + count <= short.MaxValue)
             {
-                crc = table[(int)((crc ^ bytes[at]) & 0xFF)] ^ (crc >> 8);
+                return count == 0 ? 0 : (int)System.IO.Hashing.Crc32.HashToUInt32(new SpanByte(bytes, offset, count));
             }
 
-            return (int)~crc;
+            var crc = new System.IO.Hashing.Crc32();
+            byte[] piece = new byte[PieceBytes];
+            for (int done = 0; done < count; done += PieceBytes)
+            {
+                int length = count - done < PieceBytes ? count - done : PieceBytes;
+                Array.Copy(bytes, offset + done, piece, 0, length);
+                crc.Append(new SpanByte(piece, 0, length));
+            }
+
+            return (int)crc.GetCurrentHashAsUInt32();
+#else
+            return (int)System.IO.Hashing.Crc32.HashToUInt32(bytes.AsSpan(offset, count));
+#endif
         }
 
         /// <summary>Writes the checksum of a range right after it.</summary>
-        public static void Seal(byte[] bytes, int offset, int count)
-        {
+        public static void Seal(byte[] bytes, int offset, int count) =>
             LittleEndian.Write(bytes, offset + count, Bytes, Of(bytes, offset, count));
-        }
 
         /// <summary>Whether a range is followed by its checksum.</summary>
-        public static bool IsSealed(byte[] bytes, int offset, int count)
-        {
-            return LittleEndian.ReadInt32(bytes, offset + count) == Of(bytes, offset, count);
-        }
-
-        private static uint[] BuildTable()
-        {
-            uint[] table = new uint[256];
-            for (int i = 0; i < table.Length; i++)
-            {
-                uint crc = (uint)i;
-                for (int bit = 0; bit < 8; bit++)
-                {
-                    crc = (crc & 1) == 0 ? crc >> 1 : (crc >> 1) ^ ReflectedPolynomial;
-                }
-
-                table[i] = crc;
-            }
-
-            return table;
-        }
+        public static bool IsSealed(byte[] bytes, int offset, int count) =>
+            BitConverter.ToInt32(bytes, offset + count) == Of(bytes, offset, count);
     }
 }

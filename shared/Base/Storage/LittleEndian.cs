@@ -1,32 +1,24 @@
+using System;
+
 namespace Ceibo.Storage
 {
-    /// <summary>Whole numbers of any width, in the byte order of every stored format.</summary>
+    /// <summary>
+    /// Whole numbers of any width, in the byte order of every stored format. Both runtimes are little-endian, and on nanoCLR
+    /// two native calls cost less than a loop over two bytes.
+    /// </summary>
     internal static class LittleEndian
     {
-        public static void Write(byte[] bytes, int offset, int width, long value)
-        {
-            for (int i = 0; i < width; i++)
-            {
-                bytes[offset + i] = (byte)(value & 0xFF);
-                value >>= 8;
-            }
-        }
+        public static void Write(byte[] bytes, int offset, int width, long value) =>
+            Array.Copy(BitConverter.GetBytes(value), 0, bytes, offset, width);
 
         /// <summary>Unsigned, unless all eight bytes are read.</summary>
         public static long Read(byte[] bytes, int offset, int width)
         {
-            long value = 0;
-            for (int i = width - 1; i >= 0; i--)
-            {
-                value = (value << 8) + bytes[offset + i];
-            }
-
-            return value;
+            byte[] whole = new byte[sizeof(long)];
+            Array.Copy(bytes, offset, whole, 0, width);
+            return BitConverter.ToInt64(whole, 0);
         }
 
-        public static int ReadInt32(byte[] bytes, int offset)
-        {
-            return bytes[offset] | (bytes[offset + 1] << 8) | (bytes[offset + 2] << 16) | (bytes[offset + 3] << 24);
-        }
+        public static int ReadInt32(byte[] bytes, int offset) => BitConverter.ToInt32(bytes, offset);
     }
 }

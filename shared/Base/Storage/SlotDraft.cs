@@ -4,20 +4,18 @@ using System.Collections;
 namespace Ceibo.Storage
 {
     /// <summary>
-    /// The next value of a <see cref="SlotFile"/>, checksummed piece by piece, so that a long one can be spread over many polls.
+    /// The next value of a <see cref="SlotFile"/>, built piece by piece, so that a long one can be spread over many polls.
     /// </summary>
     internal sealed class SlotDraft
     {
         private readonly ArrayList _pieces = new ArrayList();
         private int _length;
-        private int _crc;
 
         /// <summary>The draft keeps the array.</summary>
         public SlotDraft Add(byte[] piece)
         {
             _pieces.Add(piece);
             _length += piece.Length;
-            _crc = Crc32.Of(piece, 0, piece.Length, _crc);
             return this;
         }
 
@@ -32,7 +30,7 @@ namespace Ceibo.Storage
                 at += piece.Length;
             }
 
-            LittleEndian.Write(bytes, _length, Crc32.Bytes, _crc);
+            Crc32.Seal(bytes, 0, _length);
             return bytes;
         }
     }

@@ -65,8 +65,8 @@ namespace Ceibo.Uplink
 
         public bool IsInFlight(string topic) => Window.Holds(topic);
 
-        /// <summary>Returns true when it did work.</summary>
-        public bool Poll(long nowMs)
+        /// <summary>Sends no more than is <paramref name="allowed"/>. Returns true when it did work.</summary>
+        public bool Poll(long nowMs, Traffic allowed)
         {
             // Also without a connection: a request that waited for the next one might run hours late.
             bool hasRequest = _router.State != RequestState.Idle;
@@ -97,7 +97,7 @@ namespace Ceibo.Uplink
                 worked = true;
             }
 
-            return Publisher.Poll(nowMs, _clock.OffsetMs != 0 || nowMs >= _clockWaitEndMs ? Traffic.All : Traffic.State) || worked;
+            return Publisher.Poll(nowMs, _clock.OffsetMs != 0 || nowMs >= _clockWaitEndMs ? allowed : allowed & Traffic.AllState) || worked;
         }
 
         /// <summary>Called once a second, after a poll, so that a frozen interpreter is not taken for a silent broker.</summary>

@@ -33,6 +33,7 @@ namespace Ceibo.Uplink
         // On nanoCLR each use of Encoding.UTF8 makes a new one.
         private readonly Encoding _utf8 = Encoding.UTF8;
         private IStateSource[] _sources = new IStateSource[0];
+        private int _ownSources;
         private int _nextSource;
         private bool _isStateTurn;
 
@@ -43,6 +44,13 @@ namespace Ceibo.Uplink
             _format = format;
             _subjects = subjects;
             _prefix = prefix;
+        }
+
+        /// <summary>Adds a source of <see cref="Traffic.OwnState"/>. These come before all others.</summary>
+        public void AddOwn(IStateSource source)
+        {
+            Add(source);
+            _ownSources++;
         }
 
         public void Add(IStateSource source)
@@ -108,13 +116,13 @@ namespace Ceibo.Uplink
             }
 
             // A poll renders one retained topic at most, since one can cost as much as twenty readings.
-            bool mayTakeState = (allowed & Traffic.State) != 0;
+            bool mayTakeState = (allowed & Traffic.OwnState) != 0;
             bool mayTakeReading = (allowed & Traffic.Readings) != 0;
             while ((mayTakeState || mayTakeReading) && sent < MaxPerPoll && window.Used < SendWindow.BulkCapacity)
             {
                 if (mayTakeState && (_isStateTurn || !mayTakeReading))
                 {
-                    flight = TakeState(nowMs);
+                    flight = TakeState((allowed & Traffic.AllState) == Traffic.AllState ? _sources.Length : _ownSources, nowMs);
                     mayTakeState = false;
                 }
                 else
@@ -167,14 +175,14 @@ namespace Ceibo.Uplink
 
         private Flight TakeReading(long nowMs)
         {
-            StoredEvent taken = _outbox.Readings.TakeNext(nowMs);
-            return taken == null ? null : FlightOf(_outbox.Readings, taken, _format.Render(taken.Body, _outbox.Stamper.Head(taken)));
+            EventQueue readings = _outbox.Readings;
+            StoredEvent taken = readings.TakeNext(nowMs);
+            return taken == null ? null : FlightOf(readings, taken, _format.Render(taken.Body, _outbox.Stamper.Head(taken)));
         }
 
-        private Flight TakeState(long nowMs)
+        private Flight TakeState(int count, long nowMs)
         {
             IStateSource[] sources = _sources;
-            int count = sources.Length;
             for (int turn = _nextSource, end = turn + count; turn < end; turn++)
             {
                 Publication state = sources[turn % count].TakeNext(nowMs);
@@ -199,10 +207,13 @@ namespace Ceibo.Uplink
                 return null;
             }
 
-            Flight flight = FlightOf(rendered, false);
-            flight.Source = source;
-            flight.Event = taken;
-            return flight;
+            return new Flight
+            {
+                Topic = _prefix + rendered.Topic,
+                Payload = _utf8.GetBytes(rendered.Payload),
+                Source = source,
+                Event = taken,
+            };
         }
 
         private Flight FlightOf(Publication publication, bool retain)

@@ -28,6 +28,7 @@ namespace Ceibo.Uplink
         private IBrokerConnection _connection;
         private Flight _refused;
         private int _resendsBefore;
+        private bool _holdsAcknowledged;
 
         /// <summary>Forgets all flights. <paramref name="connection"/> is null between connections.</summary>
         public void Reset(IBrokerConnection connection)
@@ -81,16 +82,32 @@ namespace Ceibo.Uplink
 
             for (; id != 0; id = _connection.TakeAcknowledgement())
             {
-                Acknowledge(id);
+                // Nearly always it is for the oldest message, which can then leave at once.
+                var oldest = _flights.Count == 0 ? null : (Flight)_flights[0];
+                if (oldest != null && oldest.Id == id && (oldest.Source == null || oldest.Source.Release(oldest.Event)))
+                {
+                    _flights.RemoveAt(0);
+                    HasBeenAcknowledged = true;
+                }
+                else
+                {
+                    Acknowledge(id);
+                }
             }
 
             // Events leave in order, so one whose predecessor is still out keeps its place.
-            for (int i = 0; i < _flights.Count; i++)
+            bool mayHoldAcknowledged = _holdsAcknowledged;
+            _holdsAcknowledged = false;
+            for (int i = 0; mayHoldAcknowledged && i < _flights.Count; i++)
             {
                 var flight = (Flight)_flights[i];
                 if (flight.IsAcknowledged && (flight.Source == null || flight.Source.Release(flight.Event)))
                 {
                     _flights.RemoveAt(i--);
+                }
+                else
+                {
+                    _holdsAcknowledged |= flight.IsAcknowledged;
                 }
             }
 
@@ -143,7 +160,7 @@ namespace Ceibo.Uplink
                 var flight = (Flight)_flights[i];
                 if (flight.Id == id || flight.SecondId == id)
                 {
-                    flight.IsAcknowledged = true;
+                    flight.IsAcknowledged = _holdsAcknowledged = true;
                     HasBeenAcknowledged = true;
                     return;
                 }

@@ -11,7 +11,12 @@ namespace Ceibo.Uplink
         /// <summary>Alarms, range-test results and losses.</summary>
         Urgent = 1,
         Readings = 2,
-        State = 4,
-        All = Urgent | Readings | State,
+
+        /// <summary>The gateway's own retained topics: its health and its active alarms.</summary>
+        OwnState = 4,
+
+        /// <summary>Those and every other retained topic.</summary>
+        AllState = OwnState | 8,
+        All = Urgent | Readings | AllState,
     }
 }

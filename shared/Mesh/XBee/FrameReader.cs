@@ -11,14 +11,22 @@ namespace Ceibo.XBee
     {
         private const int Incomplete = 0;
         private const int Invalid = -1;
+        private const int LengthBytes = 2;
+        private const int WordBytes = 8;
+        private const long EvenBytes = 0x00FF00FF00FF00FF;
+        private const long EachLane = 0x0001000100010001;
+
+        // Array.IndexOf searches natively on nanoCLR, and takes what it looks for boxed.
+        private static readonly object StartByte = Framing.Start;
+        private static readonly object EscapeByte = Framing.Escape;
 
         /// <summary>
         /// Where new bytes go: at <see cref="End"/>, after a call to <see cref="MakeRoom"/>. It holds a wholly escaped frame.
         /// </summary>
         public readonly byte[] Buffer = new byte[2 * (Framing.MaxBodyBytes + Framing.OverheadBytes)];
 
-        /// <summary>The type and fields of the frame last found, followed by its checksum.</summary>
-        public readonly byte[] Body = new byte[Framing.MaxBodyBytes + 1];
+        /// <summary>The type and fields of the frame last found, followed by its checksum and room to complete a word.</summary>
+        public readonly byte[] Body = new byte[Framing.MaxBodyBytes + WordBytes];
 
         public int ApiMode;
         public int End;
@@ -104,79 +112,75 @@ namespace Ceibo.XBee
                 return Incomplete;
             }
 
-            byte[] body = Body;
-            Array.Copy(Buffer, _start + 3, body, 0, length + 1);
-            int sum = 0;
-            for (int i = 0; i <= length; i++)
-            {
-                sum += body[i];
-            }
-
-            return Accept(length, sum, _start + length + Framing.OverheadBytes);
+            Array.Copy(Buffer, _start + 1 + LengthBytes, Body, 0, length + 1);
+            return Accept(length, _start + length + Framing.OverheadBytes);
         }
 
+        // An interpreted loop over the bytes would be the gateway's greatest cost, so native calls find and copy what is not escaped.
         private int TakeEscaped()
         {
-            int at = Unescape(_start + 1, 2, out int sum);
-            if (at <= 0)
+            byte[] buffer = Buffer;
+            byte[] body = Body;
+
+            // A bare start byte always begins a new frame, also right after an escape.
+            int at = _start + 1;
+            int nextStart = Array.IndexOf(buffer, StartByte, at, End - at);
+            int end = nextStart < 0 ? End : nextStart;
+            int cutShort = nextStart < 0 ? Incomplete : Invalid;
+            int length = 0;
+            for (int i = 0; i < LengthBytes; i++)
             {
-                return at;
+                if (end - at < 2)
+                {
+                    return cutShort;
+                }
+
+                int value = buffer[at++];
+                length = (length << 8) | (value == Framing.Escape ? buffer[at++] ^ Framing.EscapeMask : value);
             }
 
-            int length = (Body[0] << 8) | Body[1];
             if (length == 0 || length > Framing.MaxBodyBytes)
             {
                 return Invalid;
             }
 
-            at = Unescape(at, length + 1, out sum);
-            return at <= 0 ? at : Accept(length, sum, at);
-        }
-
-        /// <summary>Unescapes <paramref name="count"/> bytes into the body, and returns the position behind them.</summary>
-        private int Unescape(int at, int count, out int sum)
-        {
-            // The hottest loop of the gateway: on nanoCLR a local costs less than a field, and every comparison counts.
-            byte[] buffer = Buffer;
-            byte[] body = Body;
-            int end = End;
-            int total = 0;
-            sum = 0;
-            for (int i = 0; i < count; i++)
+            for (int filled = 0, missing = length + 1; missing <= end - at; missing = length + 1 - filled)
             {
-                if (at == end)
+                int escape = Array.IndexOf(buffer, EscapeByte, at, missing);
+                if (escape < 0)
                 {
-                    return Incomplete;
+                    Array.Copy(buffer, at, body, filled, missing);
+                    return Accept(length, at + missing);
                 }
 
-                int value = buffer[at++];
-                if (value >= Framing.Escape && value <= Framing.Start)
+                if (escape + 1 == end)
                 {
-                    if (value == Framing.Escape && at == end)
-                    {
-                        return Incomplete;
-                    }
-
-                    // A bare start byte always begins a new frame, also right after an escape.
-                    if (value == Framing.Start || buffer[at] == Framing.Start)
-                    {
-                        return Invalid;
-                    }
-
-                    value = buffer[at++] ^ Framing.EscapeMask;
+                    break;
                 }
 
-                body[i] = (byte)value;
-                total += value;
+                Array.Copy(buffer, at, body, filled, escape - at);
+                filled += escape - at;
+                body[filled++] = (byte)(buffer[escape + 1] ^ Framing.EscapeMask);
+                at = escape + 2;
             }
 
-            sum = total;
-            return at;
+            return cutShort;
         }
 
-        private int Accept(int length, int sum, int next)
+        // The checksum takes eight bytes at a step, in four lanes of 16 bits that the longest frame cannot overflow.
+        private int Accept(int length, int next)
         {
-            if ((sum & 0xFF) != 0xFF)
+            byte[] body = Body;
+            Array.Clear(body, length + 1, WordBytes - 1);
+            long lanes = 0;
+            for (int at = 0; at <= length; at += WordBytes)
+            {
+                long word = BitConverter.ToInt64(body, at);
+                lanes += (word & EvenBytes) + ((word >> 8) & EvenBytes);
+            }
+
+            // The product adds the lanes up in its highest one. Only their low bytes go in, so that no carry does.
+            if (((((lanes & EvenBytes) * EachLane) >> 48) & 0xFF) != 0xFF)
             {
                 return Invalid;
             }

@@ -105,6 +105,23 @@ namespace Ceibo.Portable.Tests.Delivery
             Assert.AreEqual("BB", HexOf(new SlotFile(files, "value", 2).Read()));
         }
 
+        // The values are zlib's. The board's native code cannot reach beyond 32,767 bytes by itself.
+        [TestMethod]
+        [DataRow(0, 0, 0)]
+        [DataRow(3, 32764, -620226319)]
+        [DataRow(3, 32765, 409150751)]
+        [DataRow(40000, 9000, -158231062)]
+        public void A_checksum_is_right_at_any_place_and_length(int offset, int count, int expected)
+        {
+            byte[] bytes = new byte[49000];
+            for (int at = 0; at < bytes.Length; at += 1000)
+            {
+                bytes[at] = (byte)(at / 1000);
+            }
+
+            Assert.AreEqual(expected, Crc32.Of(bytes, offset, count));
+        }
+
         [TestMethod]
         public void A_restart_note_is_read_once()
         {

@@ -1,0 +1,92 @@
+using Ceibo.Contracts;
+using Ceibo.Json;
+
+namespace Ceibo.Outbox
+{
+    /// <summary>
+    /// Decides when readings come faster than a board can send them, and which of them are kept meanwhile. Left alone, the serial
+    /// line's buffer would fill and a fire would wait behind many seconds of old samples, or be dropped with them.
+    /// </summary>
+    internal sealed class OverloadGuard : IReadingGate, IHealthSource
+    {
+        /// <summary>A field, since it is read for every frame. Only this class changes it.</summary>
+        public bool IsOverloaded;
+
+        private const int WindowMs = 500;
+
+        // More readings wait than can be on their way to the broker.
+        private const int QueueBehind = 16;
+
+        // Under overload the queue is kept between these: never so short that the uplink idles, nor so long that it goes to flash.
+        private const int QueueLow = 24;
+        private const int QueueHigh = 40;
+
+        private readonly EventQueue _readings;
+        private readonly int _fromPerSecond;
+        private long _windowStartMs;
+        private long _departedBefore;
+        private int _offered;
+        private int _round = 1;
+        private int _shed;
+        private long _overloadedMs;
+
+        /// <summary><paramref name="fromPerSecond"/> is the rate below which no overload is assumed, or 0 for never.</summary>
+        public OverloadGuard(EventQueue readings, int fromPerSecond)
+        {
+            _readings = readings;
+            _fromPerSecond = fromPerSecond;
+        }
+
+        /// <summary>
+        /// Whether to keep a node's reading. Under overload the nodes take turns, one reading each in a round, so a quiet node loses
+        /// nothing to a talkative one. <paramref name="turn"/> is the node's own, and holds the last round in which it had its turn.
+        /// </summary>
+        public bool Admits(ref int turn)
+        {
+            _offered++;
+            if (!IsOverloaded)
+            {
+                return true;
+            }
+
+            // A round ends when those still to have their turn do not keep the queue filled.
+            int waiting = _readings.Unsaved.Count;
+            if (turn == _round && waiting < QueueLow)
+            {
+                _round++;
+            }
+
+            if (turn == _round || waiting >= QueueHigh)
+            {
+                _shed++;
+                return false;
+            }
+
+            turn = _round;
+            return true;
+        }
+
+        /// <summary>Called a few times a second, with the time at which the serial line last had nothing waiting.</summary>
+        public void Tick(long lineDrainedAtMs, long nowMs)
+        {
+            long elapsedMs = nowMs - _windowStartMs;
+            if (elapsedMs < WindowMs)
+            {
+                return;
+            }
+
+            // Without any departure the broker is away, and readings belong on flash. With more than arrive, a backlog is being replayed.
+            long departed = _readings.Departed - _departedBefore;
+            bool isUplinkBehind = departed > 0 && departed < _offered && _readings.Unsaved.Count >= QueueBehind;
+            bool isBusy = _fromPerSecond > 0 && _offered * 1000L >= _fromPerSecond * elapsedMs;
+            _overloadedMs += IsOverloaded ? elapsedMs : 0;
+            IsOverloaded = isBusy && (isUplinkBehind || nowMs - lineDrainedAtMs >= WindowMs);
+            _windowStartMs = nowMs;
+            _departedBefore += departed;
+            _offered = 0;
+        }
+
+        public void Describe(JsonFields health, JsonFields counters, long nowMs) =>
+            counters.Whole("readings_shed", _shed).Whole("overloaded_s", _overloadedMs / 1000);
+    }
+}
