@@ -455,6 +455,8 @@ components:
         events_damaged: { type: integer, description: Events that could not be read back from flash. }
         events_refused: { type: integer, description: Events that neither flash nor memory could take. }
         readings_thinned: { type: integer, description: Readings refused because their node had more than its share of a half-full outbox. }
+        readings_shed: { type: integer, description: Readings not kept because the board was overloaded. The rules saw them. }
+        overloaded_s: { type: integer, description: The time spent overloaded. }
         flash_errors: { type: integer, description: File operations that failed. }
         alarms_refused: { type: integer, description: Alarms not raised because the list was full. }
         alarms_displaced: { type: integer, description: Lesser alarms that were set aside for critical ones. }

@@ -264,7 +264,8 @@ namespace Ceibo
         // A node under test is often on the move, so it says nothing of a link; the test takes its own readings.
         private void Measure(Node sender, long nowMs)
         {
-            Node lastHop = _learner.TakeLastHop(sender);
+            // Without its route record, nothing tells which way a packet came.
+            Node lastHop = _line.Reader.SkipsRouteRecords ? null : _learner.TakeLastHop(sender);
             if (lastHop != null && _tester.Current?.Record.Node != sender)
             {
                 _sampler.Offer(sender, lastHop, null, nowMs);

@@ -14,6 +14,7 @@ using Ceibo.Sensors;
 using Ceibo.Storage;
 using Ceibo.Topics;
 using Ceibo.Topology;
+using Ceibo.Uplink;
 
 namespace Ceibo
 {
@@ -30,6 +31,7 @@ namespace Ceibo
         private readonly IClock _clock;
         private readonly ConfigStore _store;
         private readonly DeliveryStage _delivery;
+        private readonly OverloadGuard _overload;
         private readonly ConfigTrial _trial;
         private readonly MeshNetwork _network;
         private readonly RadioAlarms _radioAlarms;
@@ -55,6 +57,7 @@ namespace Ceibo
             var nodes = new NodeTable(config);
             var readings = new ReadingFormat(config, nodes);
             _delivery = new DeliveryStage(ports, config, readings, new NodeSubjects(nodes));
+            _overload = _delivery.Events.Overload;
             IUplink uplink = _delivery.Uplink;
             IAlarmSink alarms = _delivery.Alarms;
             _trial = new ConfigTrial(store, uplink, alarms, _delivery.Shutdown, ports.Log, _clock.MonotonicMs);
@@ -145,7 +148,10 @@ namespace Ceibo
                 Tick(isLineDrained, nowMs);
             }
 
-            return _delivery.Poll(nowMs) || reads > 0;
+            // Under overload the line comes first, so that the rules see each sample in good time, and readings get what time is left.
+            Traffic allowed = !_overload.IsOverloaded ? Traffic.All
+                : Traffic.Urgent | Traffic.OwnState | (isLineDrained ? Traffic.Readings : Traffic.None);
+            return _delivery.Poll(nowMs, allowed) || reads > 0;
         }
 
         // Returns the reads that it took to drain the line, or FramesPerPoll when more may be waiting.
@@ -173,6 +179,8 @@ namespace Ceibo
         private void Tick(bool isLineDrained, long nowMs)
         {
             _nextTickMs = nowMs + TickMs;
+            _overload.Tick(_network.Line.LastEmptyMs, nowMs);
+            _network.Economise(_overload.IsOverloaded);
             _network.Radio.CheckLine(nowMs);
             _network.Nodes.Noise.Observe(_network.Line.Reader.BrokenFrames, nowMs);
             _dispatcher.Tick(nowMs);
@@ -180,7 +188,8 @@ namespace Ceibo
             _roster.Tick(nowMs);
             _health.Tick(nowMs);
             _trial.Tick(nowMs);
-            if (isLineDrained && _network.MaySend && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
+            if (isLineDrained && !_overload.IsOverloaded && _network.MaySend
+                && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
             {
                 _monitors.TrySend(nowMs);
             }

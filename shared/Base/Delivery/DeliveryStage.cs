@@ -78,6 +78,7 @@ namespace Ceibo.Delivery
             Session.ListenAfterDrop(prefix + "health", _nameWatch);
 
             Health.Add(Events);
+            Health.Add(Events.Overload);
             Health.Add(Session);
             Health.Add(Requests);
             Health.Add(Flash);

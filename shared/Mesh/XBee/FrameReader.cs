@@ -11,6 +11,7 @@ namespace Ceibo.XBee
     {
         private const int Incomplete = 0;
         private const int Invalid = -1;
+        private const int Skipped = -2;
         private const int LengthBytes = 2;
         private const int WordBytes = 8;
         private const long EvenBytes = 0x00FF00FF00FF00FF;
@@ -27,6 +28,9 @@ namespace Ceibo.XBee
 
         /// <summary>The type and fields of the frame last found, followed by its checksum and room to complete a word.</summary>
         public readonly byte[] Body = new byte[Framing.MaxBodyBytes + WordBytes];
+
+        /// <summary>While it is set, route records are passed over unread.</summary>
+        public bool SkipsRouteRecords;
 
         public int ApiMode;
         public int End;
@@ -77,9 +81,14 @@ namespace Ceibo.XBee
                 }
 
                 int length = ApiMode == Framing.EscapedMode ? TakeEscaped() : TakePlain();
-                if (length > 0)
+                if (length > 0 && !(SkipsRouteRecords && Body[0] == FrameType.RouteRecord))
                 {
                     return length;
+                }
+
+                if (length > 0 || length == Skipped)
+                {
+                    continue;
                 }
 
                 if (length == Incomplete && !quiet)
@@ -125,6 +134,15 @@ namespace Ceibo.XBee
             // A bare start byte always begins a new frame, also right after an escape.
             int at = _start + 1;
             int nextStart = Array.IndexOf(buffer, StartByte, at, End - at);
+
+            // The next start byte shows where this frame ends, so one that is not wanted need not even be checked.
+            if (SkipsRouteRecords && nextStart > at + 3
+                && buffer[buffer[at + 1] == Framing.Escape ? at + 3 : at + 2] == FrameType.RouteRecord)
+            {
+                _start = nextStart;
+                return Skipped;
+            }
+
             int end = nextStart < 0 ? End : nextStart;
             int cutShort = nextStart < 0 ? Incomplete : Invalid;
             int length = 0;
