@@ -38,6 +38,7 @@ internal sealed class EmulatedMesh : ISerialLine
     public Scenario Scenario => _world.Scenario;
     public MeshOptions Options => _world.Options;
     public GroundTruth Truth => _world.Truth;
+    public Weather Weather => _world.Weather;
 
     /// <summary>Every radio, in the scenario's order. The first is the one on the serial line.</summary>
     public IReadOnlyList<EmulatedNode> Nodes => _world.Nodes;

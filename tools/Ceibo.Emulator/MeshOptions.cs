@@ -6,6 +6,15 @@ internal sealed class MeshOptions
     /// <summary>Scatter of one packet's power about its link's mean.</summary>
     public double FadingSigmaDb { get; set; } = 4.5;
 
+    /// <summary>How far wind makes each link's mean wander, over all weathers. It comes on top of <see cref="FadingSigmaDb"/>.</summary>
+    public double SlowFadingSigmaDb { get; set; }
+
+    /// <summary>The time after which the correlation of a link's slow fading has fallen to 1/e.</summary>
+    public int SlowFadingMemoryMs { get; set; } = 600_000;
+
+    /// <summary>How often a shower starts by itself, on average.</summary>
+    public double ShowersPerDay { get; set; }
+
     /// <summary>Amplitude of a 24-hour sine that all links share.</summary>
     public double DailySwingDb { get; set; } = 2;
 
@@ -106,6 +115,9 @@ internal sealed class MeshOptions
 
     /// <summary>The chance that a byte on the serial line, in either direction, has a bit flipped.</summary>
     public double LineNoiseChance { get; set; }
+
+    /// <summary>The harder of the two forests that the alarms are measured on: slow fading of 6 dB, and a shower every other day.</summary>
+    public static MeshOptions Windy() => new() { SlowFadingSigmaDb = 6, ShowersPerDay = 0.5 };
 
     /// <summary>A mesh without chance, for tests that need exact figures: every link sits at its mean.</summary>
     public static MeshOptions Calm() => new()

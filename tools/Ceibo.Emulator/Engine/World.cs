@@ -13,6 +13,7 @@ internal sealed class World
         Random = new SeededRandom(seed);
         Truth = new GroundTruth(Events);
         Air = new Air(this);
+        Weather = new Weather(this);
         Routing = new Routing(this);
         Membership = new Membership(this);
         Joining = new Joining(this);
@@ -30,6 +31,7 @@ internal sealed class World
     public EventQueue Events { get; } = new();
     public GroundTruth Truth { get; }
     public Air Air { get; }
+    public Weather Weather { get; }
     public Routing Routing { get; }
     public Membership Membership { get; }
     public Joining Joining { get; }

@@ -35,7 +35,26 @@ internal sealed class Air(World world)
         world.Nodes.ForEach(Refresh);
     }
 
-    /// <summary>The mean power on a link now, with faults, rain and the time of day.</summary>
+    /// <summary>Sets what the weather adds to a link and to its reverse.</summary>
+    public void SetWeather(EmulatedLink link, double gainDb)
+    {
+        Set(link);
+        Set(link.Reverse);
+
+        // This runs for every link several times a minute, so only a link that falls silent or comes back is refreshed.
+        void Set(EmulatedLink way)
+        {
+            double beforeDbm = SteadyDbm(way);
+            way.WeatherDb = gainDb;
+            if (IsHeard(way) == way.SilentSinceMs.HasValue)
+            {
+                way.LastLqi = LqiAt(way, beforeDbm);
+                Refresh(way);
+            }
+        }
+    }
+
+    /// <summary>The mean power on a link now, with faults, the weather and the time of day.</summary>
     public double MeanDbm(EmulatedLink link) => SteadyDbm(link) + SwingDb();
 
     public double MarginDb(EmulatedLink link) => MeanDbm(link) - link.To.Family.SensitivityDbm;
@@ -185,6 +204,7 @@ internal sealed class Air(World world)
         link.Reverse = new EmulatedLink(to, from) { BaseDbm = dbm, Reverse = link };
         from.Links.Add(link);
         to.Links.Add(link.Reverse);
+        world.Weather.Add(link);
         return link;
     }
 
@@ -199,7 +219,7 @@ internal sealed class Air(World world)
 
     private void Refresh(EmulatedLink link)
     {
-        if (link.From.IsUp && SteadyDbm(link) >= link.To.Family.SensitivityDbm + NeighbourMarginDb)
+        if (IsHeard(link))
         {
             link.SilentSinceMs = null;
             link.LastLqi = link.MeasuredLqi ?? LqiAt(link, SteadyDbm(link));
@@ -210,7 +230,9 @@ internal sealed class Air(World world)
         }
     }
 
-    private double SteadyDbm(EmulatedLink link) => link.BaseDbm - link.AttenuationDb - link.From.PowerCutDb - RainDb;
+    private bool IsHeard(EmulatedLink link) => link.From.IsUp && SteadyDbm(link) >= link.To.Family.SensitivityDbm + NeighbourMarginDb;
+
+    private double SteadyDbm(EmulatedLink link) => link.BaseDbm - link.AttenuationDb - link.From.PowerCutDb - RainDb + link.WeatherDb;
 
     private double SwingDb()
     {

@@ -13,6 +13,9 @@ internal sealed class EmulatedLink(EmulatedNode from, EmulatedNode to)
     /// <summary>The loss added by <see cref="EmulatedMesh.Attenuate"/>.</summary>
     public double AttenuationDb { get; set; }
 
+    /// <summary>What the <see cref="Weather"/> adds to the power at this moment.</summary>
+    public double WeatherDb { get; set; }
+
     /// <summary>A measured LQI, reported in place of the family's curve while the link is at its base.</summary>
     public int? MeasuredLqi { get; set; }
 
