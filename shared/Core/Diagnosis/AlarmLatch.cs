@@ -13,7 +13,7 @@ namespace Ceibo.Diagnosis
         /// <summary>The last verdict wants <see cref="Raise"/> called.</summary>
         public bool IsDue;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly AlarmKind _kind;
         private readonly string _clearedText;
         private readonly int _raisedBit;
@@ -22,7 +22,7 @@ namespace Ceibo.Diagnosis
         private string _name;
 
         /// <summary>Kinds whose bits share a number need different <paramref name="place"/>s.</summary>
-        public AlarmLatch(HealthContext context, AlarmKind kind, int place, string clearedText)
+        public AlarmLatch(DiagnosisContext context, AlarmKind kind, int place, string clearedText)
         {
             _context = context;
             _kind = kind;

@@ -33,7 +33,7 @@ namespace Ceibo.Diagnosis
 
         public int Failures;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly LinkLevels _levels;
         private readonly IFileStore _files;
@@ -47,7 +47,7 @@ namespace Ceibo.Diagnosis
         private int _readAtS;
         private int _saveAtS = RoutineGapS;
 
-        public BaselineStore(HealthContext context, SiteLevel site, LinkLevels levels, IFileStore files)
+        public BaselineStore(DiagnosisContext context, SiteLevel site, LinkLevels levels, IFileStore files)
         {
             _context = context;
             _site = site;
@@ -138,7 +138,7 @@ namespace Ceibo.Diagnosis
                 _missedNodes |= from == null || to == null;
                 if (from != null && to != null && _context.Track(_link, from, to) && _link[LinkField.Learnt] < learnt)
                 {
-                    _link[LinkField.Baseline] = ReadLevel(_at + 16) - (_context.Links.SensitivityDbm(to) * HealthContext.MdbPerDb);
+                    _link[LinkField.Baseline] = ReadLevel(_at + 16) - (_context.Links.SensitivityDbm(to) * DiagnosisContext.MdbPerDb);
                     _link[LinkField.Learnt] = learnt;
                     _link[LinkField.UsualLqi] = _page[_at + 19];
                     _link[LinkField.Use] = _page[_at + 20] * 10;
@@ -191,7 +191,7 @@ namespace Ceibo.Diagnosis
 
                 Put(8, _link.From.Address);
                 Put(8, _link.To.Address);
-                Put(2, (_link[LinkField.Baseline] + (_context.Links.SensitivityDbm(_link.To) * HealthContext.MdbPerDb)) / MdbPerUnit);
+                Put(2, (_link[LinkField.Baseline] + (_context.Links.SensitivityDbm(_link.To) * DiagnosisContext.MdbPerDb)) / MdbPerUnit);
                 Put(1, _link[LinkField.Learnt] - 1);
                 Put(1, _link[LinkField.UsualLqi]);
                 Put(1, _link[LinkField.Use] / 10);

@@ -17,7 +17,7 @@ namespace Ceibo.Diagnosis
         private const int LongestTickMs = 3000;
         private const int ResetNodesPerTick = 4;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly RadioKeeper _radio;
         private readonly SiteLevel _site;
         private readonly Liveness _liveness;
@@ -33,7 +33,7 @@ namespace Ceibo.Diagnosis
 
         public HealthStage(MeshNetwork network, MonitorStage monitors, GatewayConfig config, IAlarmSink alarms, IFileStore files)
         {
-            _context = new HealthContext(network.Nodes, network.Links, config, alarms);
+            _context = new DiagnosisContext(network.Nodes, network.Links, config, alarms);
             _radio = network.Radio;
             _site = new SiteLevel(_context);
             var levels = new LinkLevels(_context, _site);

@@ -32,11 +32,11 @@ namespace Ceibo.Diagnosis
         /// <summary>A baseline has become usable or final since they were saved.</summary>
         public bool HasNews;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly LinkRecord _reverse;
 
-        public LinkLevels(HealthContext context, SiteLevel site)
+        public LinkLevels(DiagnosisContext context, SiteLevel site)
         {
             _context = context;
             _site = site;
@@ -52,11 +52,11 @@ namespace Ceibo.Diagnosis
         public bool IsReverseDegraded(LinkRecord link) =>
             _reverse.Find(link.To, link.From) && Degraded.IsRaised(_reverse[LinkField.Alarms]);
 
-        public double Dbm(LinkRecord link, int marginMdb) => HealthContext.Db(marginMdb) + _context.Links.SensitivityDbm(link.To);
+        public double Dbm(LinkRecord link, int marginMdb) => DiagnosisContext.Db(marginMdb) + _context.Links.SensitivityDbm(link.To);
 
         public void OnSample(LinkRecord link, int rssiDbm)
         {
-            int seenMdb = (rssiDbm - _context.Links.SensitivityDbm(link.To)) * HealthContext.MdbPerDb;
+            int seenMdb = (rssiDbm - _context.Links.SensitivityDbm(link.To)) * DiagnosisContext.MdbPerDb;
             int samples = link[LinkField.Samples] < LevelSpanSamples ? link[LinkField.Samples] + 1 : LevelSpanSamples;
             link[LinkField.ActiveS] = _context.ClockS;
             link.Blend(LinkField.Recent, seenMdb, samples < RecentSamples ? samples : RecentSamples);
@@ -131,7 +131,7 @@ namespace Ceibo.Diagnosis
 
             if (measured.HasModel)
             {
-                _site.AddOffset((int)((Dbm(link, actualMdb) - measured.ExpectedDbm) * HealthContext.MdbPerDb));
+                _site.AddOffset((int)((Dbm(link, actualMdb) - measured.ExpectedDbm) * DiagnosisContext.MdbPerDb));
             }
         }
 
@@ -159,7 +159,7 @@ namespace Ceibo.Diagnosis
             link[LinkField.Sum] = Test.LimitMdb;
             JsonFields evidence = new JsonFields()
                 .Number("baseline_dbm", Dbm(link, link[LinkField.Baseline]), 1)
-                .Number("site_shift_db", HealthContext.Db(_site.ShiftMdb), 1);
+                .Number("site_shift_db", DiagnosisContext.Db(_site.ShiftMdb), 1);
             Link measured = LinkTable.Find(link.From, link.To);
             if (measured != null)
             {

@@ -22,7 +22,7 @@ namespace Ceibo.Diagnosis
         private const int LossProbes = 16;
         private const int ExcessFailuresToProve = 8;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly LinkLevels _levels;
         private readonly LinkRecord _other;
@@ -32,7 +32,7 @@ namespace Ceibo.Diagnosis
         private readonly AlarmLatch _asymmetric;
         private readonly AlarmLatch _delivery;
 
-        public LinkQuality(HealthContext context, SiteLevel site, LinkLevels levels)
+        public LinkQuality(DiagnosisContext context, SiteLevel site, LinkLevels levels)
         {
             const string Cleared = " is sound again, or no longer needed.";
             _context = context;
@@ -58,7 +58,7 @@ namespace Ceibo.Diagnosis
                 Node other = _context.Nodes[Neighbor.FromIndex(node.Neighbors[i])];
                 int lqi = other == hop || other.Role == NodeRole.EndDevice || !other.Has(NodeFlags.Online)
                     ? -1
-                    : HealthContext.PairLqi(other, node);
+                    : DiagnosisContext.PairLqi(other, node);
                 if (lqi >= _context.Limits.WeakLqi && ++usable > 1)
                 {
                     return null;
@@ -110,11 +110,13 @@ namespace Ceibo.Diagnosis
 
             int marginMdb = link[LinkField.Level] + (int)_site.DayMdb;
             double levelDbm = _levels.Dbm(link, marginMdb);
-            int lackMdb = (_context.Limits.LowMarginDb * HealthContext.MdbPerDb) - marginMdb;
+            int lackMdb = (_context.Limits.LowMarginDb * DiagnosisContext.MdbPerDb) - marginMdb;
             JudgeLack(_lowMargin, link, lackMdb, lackMdb > 0 && !IsTold(_weak, link));
             if (_lowMargin.IsDue)
             {
-                JsonFields evidence = new JsonFields().Number("level_dbm", levelDbm, 1).Number("margin_db", HealthContext.Db(marginMdb), 1);
+                JsonFields evidence = new JsonFields()
+                    .Number("level_dbm", levelDbm, 1)
+                    .Number("margin_db", DiagnosisContext.Db(marginMdb), 1);
                 _lowMargin.Raise(
                     SeverityOf(link),
                     " is barely above what the radio can receive. Raise the antennas, or put a router between them.",
@@ -123,7 +125,7 @@ namespace Ceibo.Diagnosis
 
             double deviationDb = measured.HasModel ? levelDbm - measured.ExpectedDbm : 0;
             JudgeLack(
-                _belowModel, link, (int)((-deviationDb - _context.Limits.BelowModelDb) * HealthContext.MdbPerDb), !_site.IsBelowModel);
+                _belowModel, link, (int)((-deviationDb - _context.Limits.BelowModelDb) * DiagnosisContext.MdbPerDb), !_site.IsBelowModel);
             if (_belowModel.IsDue)
             {
                 JsonFields evidence = new JsonFields()
@@ -144,10 +146,10 @@ namespace Ceibo.Diagnosis
             link[LinkField.Standby] = standby < 0 ? 0 : standby > ReadingsToProve ? ReadingsToProve : standby;
             link[LinkField.ActiveS] = isOnlyAlternative ? _context.ClockS : link[LinkField.ActiveS];
 
-            int worse = HealthContext.PairLqi(link.From, link.To);
+            int worse = DiagnosisContext.PairLqi(link.From, link.To);
             int lqi = Neighbor.Lqi(link.From, link.To);
             int reverse = Neighbor.Lqi(link.To, link.From);
-            bool isOneScale = HealthContext.HasOwnLqiScale(link.From) == HealthContext.HasOwnLqiScale(link.To);
+            bool isOneScale = DiagnosisContext.HasOwnLqiScale(link.From) == DiagnosisContext.HasOwnLqiScale(link.To);
             int gap = lqi < 0 || reverse < 0 || !isOneScale ? 0 : lqi > reverse ? lqi - reverse : reverse - lqi;
             bool idle = _context.ClockS - link[LinkField.ActiveS] > IdleNeighborIntervals * _context.Monitor.NeighborIntervalS;
             bool needed = isOnlyAlternative || link[LinkField.Use] >= CarryingUse;

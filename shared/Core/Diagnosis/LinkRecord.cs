@@ -33,7 +33,7 @@ namespace Ceibo.Diagnosis
         public void Open(Node to)
         {
             To = to;
-            _values = NodeHealth.Of(to).Links;
+            _values = NodeDiagnosis.Of(to).Links;
             _at = _values == null ? 0 : _values.Length;
         }
 
@@ -84,7 +84,7 @@ namespace Ceibo.Diagnosis
                 Array.Copy(_values, values, length < _values.Length ? length : _values.Length);
             }
 
-            NodeHealth.Of(To).Links = _values = values;
+            NodeDiagnosis.Of(To).Links = _values = values;
         }
     }
 }

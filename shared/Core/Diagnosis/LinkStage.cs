@@ -12,13 +12,13 @@ namespace Ceibo.Diagnosis
         private const int UsualLqiReadings = 4;
         private const int AlternativeLooks = 4;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly LinkLevels _levels;
         private readonly LinkQuality _quality;
         private readonly LinkRecord _link;
 
-        public LinkStage(HealthContext context, SiteLevel site, LinkLevels levels, LinkQuality quality)
+        public LinkStage(DiagnosisContext context, SiteLevel site, LinkLevels levels, LinkQuality quality)
         {
             _context = context;
             _site = site;
@@ -39,7 +39,7 @@ namespace Ceibo.Diagnosis
         public void OnTable(Node node, long nowMs)
         {
             // Tables that are read ahead of their time would be compared with the same old one from the other end.
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             bool judging = _site.IsTypical && _context.ClockS - health.LqiJudgedS >= _context.Monitor.NeighborIntervalS * 3 / 4;
             health.LqiJudgedS = judging ? _context.ClockS : health.LqiJudgedS;
             Node alternative = judging ? _quality.OnlyAlternative(node) : null;
@@ -117,7 +117,7 @@ namespace Ceibo.Diagnosis
                 _link.Blend(LinkField.UsualLqi, lqi, usual == 0 ? 1 : UsualLqiReadings);
             }
 
-            if (inUse || !_link.From.Has(NodeFlags.Online) || NodeHealth.Of(_link.From).Failures > 0)
+            if (inUse || !_link.From.Has(NodeFlags.Online) || NodeDiagnosis.Of(_link.From).Failures > 0)
             {
                 return;
             }

@@ -19,7 +19,7 @@ namespace Ceibo.Diagnosis
         // In heavy rain live nodes fall silent for minutes.
         private const int RainPatience = 8;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly AlarmLatch _offline;
         private readonly AlarmLatch _meshSilent;
@@ -32,7 +32,7 @@ namespace Ceibo.Diagnosis
         private int _suspects;
         private int _suspectsLastSweep;
 
-        public Liveness(HealthContext context, SiteLevel site)
+        public Liveness(DiagnosisContext context, SiteLevel site)
         {
             _context = context;
             _site = site;
@@ -51,9 +51,9 @@ namespace Ceibo.Diagnosis
         /// <summary>
         /// A node's state, brought up to date. Frames cost nothing here, because hearing is noticed only when it matters.
         /// </summary>
-        public NodeHealth Notice(Node node)
+        public NodeDiagnosis Notice(Node node)
         {
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             if (health.SeenMs != node.LastSeenMs && node != _context.Nodes.Coordinator)
             {
                 if (node.MaySleep && health.SeenMs != Node.Never)
@@ -69,7 +69,7 @@ namespace Ceibo.Diagnosis
                 _anyHeardS = health.HeardS > _anyHeardS ? health.HeardS : _anyHeardS;
                 health.SinceS = health.Failures == 0 ? health.SinceS : _context.ClockS;
                 health.Failures = 0;
-                health.Set(NodeHealth.CutOff, false);
+                health.Set(NodeDiagnosis.CutOff, false);
             }
             else if (health.SinceS < _amnestyS)
             {
@@ -95,13 +95,13 @@ namespace Ceibo.Diagnosis
                 hop = _context.UsualHop(hop);
             }
 
-            return culprit != null && NodeHealth.Of(node).HeardS <= NodeHealth.Of(culprit).SinceS + 1 ? culprit : null;
+            return culprit != null && NodeDiagnosis.Of(node).HeardS <= NodeDiagnosis.Of(culprit).SinceS + 1 ? culprit : null;
         }
 
         /// <summary>How often a sleeping node reports; 0 when that is not known.</summary>
         public static int ReportIntervalS(Node node)
         {
-            ReportRhythm rhythm = NodeHealth.Of(node).Rhythm;
+            ReportRhythm rhythm = NodeDiagnosis.Of(node).Rhythm;
             return node.Config != null && node.Config.ReportIntervalS > 0
                 ? node.Config.ReportIntervalS
                 : rhythm == null ? 0 : rhythm.IntervalS;
@@ -110,12 +110,12 @@ namespace Ceibo.Diagnosis
         /// <summary>Judges a node. Returns its <see cref="Culprit"/>.</summary>
         public Node Review(Node node)
         {
-            NodeHealth health = Notice(node);
+            NodeDiagnosis health = Notice(node);
             Node culprit = Culprit(node);
-            if (culprit == null && health.Has(NodeHealth.CutOff))
+            if (culprit == null && health.Has(NodeDiagnosis.CutOff))
             {
                 // Its way is open again, and it gets the time to use it that any node gets.
-                health.Set(NodeHealth.CutOff, false);
+                health.Set(NodeDiagnosis.CutOff, false);
                 health.Failures = 0;
                 health.HeardS = _context.ClockS;
             }
@@ -131,7 +131,7 @@ namespace Ceibo.Diagnosis
 
             if (culprit != null)
             {
-                health.Set(NodeHealth.CutOff, health.Has(NodeHealth.CutOff) || culprit.Has(NodeFlags.Offline));
+                health.Set(NodeDiagnosis.CutOff, health.Has(NodeDiagnosis.CutOff) || culprit.Has(NodeFlags.Offline));
                 if (_casualties.Count > 0)
                 {
                     ((NodeList)_casualties[culprit.Hex])?.Add(node);
@@ -162,7 +162,7 @@ namespace Ceibo.Diagnosis
             }
         }
 
-        private bool IsDown(Node node, NodeHealth health)
+        private bool IsDown(Node node, NodeDiagnosis health)
         {
             if (!node.MaySleep)
             {
@@ -175,7 +175,7 @@ namespace Ceibo.Diagnosis
             return intervalS > 0 && silentS >= PatienceS && silentS > (intervalS * _context.Limits.MissedReports) + (intervalS / 2);
         }
 
-        private void Judge(Node node, NodeHealth health, bool down, bool toBlame)
+        private void Judge(Node node, NodeDiagnosis health, bool down, bool toBlame)
         {
             var behind = _casualties.Count == 0 ? null : (NodeList)_casualties[node.Hex];
             if (behind != null)
@@ -214,7 +214,7 @@ namespace Ceibo.Diagnosis
             }
         }
 
-        private void Confirm(Node node, NodeHealth health, NodeList behind)
+        private void Confirm(Node node, NodeDiagnosis health, NodeList behind)
         {
             if (!_offline.IsDue)
             {

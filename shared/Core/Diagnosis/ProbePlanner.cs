@@ -19,7 +19,7 @@ namespace Ceibo.Diagnosis
         private const int LongDeadFailures = 30;
         private const int LongDeadRounds = 4;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly Liveness _liveness;
         private readonly SiteLevel _site;
         private readonly LinkLevels _levels;
@@ -34,7 +34,7 @@ namespace Ceibo.Diagnosis
         private int _turns;
         private int _next;
 
-        public ProbePlanner(HealthContext context, Liveness liveness, SiteLevel site, LinkLevels levels, LinkQuality quality)
+        public ProbePlanner(DiagnosisContext context, Liveness liveness, SiteLevel site, LinkLevels levels, LinkQuality quality)
         {
             _context = context;
             _liveness = liveness;
@@ -49,12 +49,12 @@ namespace Ceibo.Diagnosis
         /// </summary>
         public void Review(Node node, Node culprit)
         {
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             int patienceS = _liveness.PatienceS;
             int idleS = _context.ClockS - (health.AskedS > health.HeardS ? health.AskedS : health.HeardS);
 
             // Behind a dead router, asking is useless until the mesh has had the time to find other routes.
-            bool due = culprit != null ? _context.ClockS - NodeHealth.Of(culprit).SinceS >= patienceS * 3 / 5 && idleS >= patienceS / 5
+            bool due = culprit != null ? _context.ClockS - NodeDiagnosis.Of(culprit).SinceS >= patienceS * 3 / 5 && idleS >= patienceS / 5
                 : health.Failures > 0 ? idleS >= patienceS / 3
                 : idleS > _context.Monitor.ProbeIntervalS * 3 / 2;
             if (due && !node.Has(NodeFlags.Offline) && MayAsk(node))
@@ -68,7 +68,7 @@ namespace Ceibo.Diagnosis
             Node node = _suspect;
             _suspect = null;
             if (node == null && _retries.Count > 0
-                && _context.ClockS - NodeHealth.Of((Node)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
+                && _context.ClockS - NodeDiagnosis.Of((Node)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
             {
                 node = Dequeue(_retries);
                 node = _liveness.Notice(node).Failures > 0 && _liveness.Culprit(node) == null ? node : null;
@@ -87,7 +87,7 @@ namespace Ceibo.Diagnosis
 
             _next = (_next + 1) % _context.Nodes.Count;
             Node node = _context.Nodes[_next];
-            NodeHealth health = _liveness.Notice(node);
+            NodeDiagnosis health = _liveness.Notice(node);
             bool skip = health.Failures > LongDeadFailures
                 ? _context.ClockS - health.AskedS < _context.Monitor.ProbeIntervalS * LongDeadRounds
                 : !node.Has(NodeFlags.Offline) && _liveness.Culprit(node) != null;
@@ -112,7 +112,7 @@ namespace Ceibo.Diagnosis
                 return;
             }
 
-            NodeHealth health = _liveness.Notice(node);
+            NodeDiagnosis health = _liveness.Notice(node);
             health.AskedS = _context.ClockS;
             if (health.Failures == 0 && _usedHop != null && !_site.IsFading && _link.Find(_usedHop, node))
             {
@@ -133,17 +133,17 @@ namespace Ceibo.Diagnosis
             {
                 Enqueue(_retries, node);
                 Node hop = _context.UsualHop(node);
-                NodeHealth relay = hop == null ? null : _liveness.Notice(hop);
+                NodeDiagnosis relay = hop == null ? null : _liveness.Notice(hop);
                 _suspect = relay != null && relay.Failures == 0 && relay.HeardS < health.SinceS ? hop : null;
             }
         }
 
         private static void Enqueue(Queue queue, Node node)
         {
-            var health = NodeHealth.Of(node);
-            if (!health.Has(NodeHealth.Queued))
+            var health = NodeDiagnosis.Of(node);
+            if (!health.Has(NodeDiagnosis.Queued))
             {
-                health.Flags |= NodeHealth.Queued;
+                health.Flags |= NodeDiagnosis.Queued;
                 queue.Enqueue(node);
             }
         }
@@ -151,7 +151,7 @@ namespace Ceibo.Diagnosis
         private static Node Dequeue(Queue queue)
         {
             var node = (Node)queue.Dequeue();
-            NodeHealth.Of(node).Set(NodeHealth.Queued, false);
+            NodeDiagnosis.Of(node).Set(NodeDiagnosis.Queued, false);
             return node;
         }
 

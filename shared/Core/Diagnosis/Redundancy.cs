@@ -24,7 +24,7 @@ namespace Ceibo.Diagnosis
         private const int NextDependent = 7;
         private const int Columns = 8;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly AlarmLatch _alarm;
         private short[] _table;
@@ -34,7 +34,7 @@ namespace Ceibo.Diagnosis
         private int _next;
         private int _dueS;
 
-        public Redundancy(HealthContext context, SiteLevel site)
+        public Redundancy(DiagnosisContext context, SiteLevel site)
         {
             _context = context;
             _site = site;
@@ -132,7 +132,7 @@ namespace Ceibo.Diagnosis
         {
             Node aNeeds = AlarmedWeakPoint(a);
             Node bNeeds = AlarmedWeakPoint(b);
-            int lqi = HealthContext.PairLqi(a, b);
+            int lqi = DiagnosisContext.PairLqi(a, b);
             bool usable = aNeeds == bNeeds ? lqi >= _context.Limits.WeakLqi || _context.NextHop(a) == b || _context.NextHop(b) == a
                 : IsLifeline(a, aNeeds, b) || IsLifeline(b, bNeeds, a) || lqi >= LinkQuality.Sound(_context.Limits.WeakLqi);
             return usable && a.Role != NodeRole.EndDevice && a.Has(NodeFlags.Online);
@@ -143,8 +143,8 @@ namespace Ceibo.Diagnosis
 
         private Node AlarmedWeakPoint(Node node)
         {
-            var health = NodeHealth.Of(node);
-            return health.DependsOn = health.DependsOn != null && _alarm.IsRaised(NodeHealth.Of(health.DependsOn).Flags)
+            var health = NodeDiagnosis.Of(node);
+            return health.DependsOn = health.DependsOn != null && _alarm.IsRaised(NodeDiagnosis.Of(health.DependsOn).Flags)
                 ? health.DependsOn
                 : null;
         }
@@ -171,7 +171,7 @@ namespace Ceibo.Diagnosis
 
         private void Judge(Node node)
         {
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             int row = node.Index * Columns;
             bool raised = _alarm.IsRaised(health.Flags);
             bool against = raised == (_table[row + FirstDependent] == 0);
@@ -187,7 +187,7 @@ namespace Ceibo.Diagnosis
             for (int next = _table[row + FirstDependent]; next != 0; next = _table[Row(next) + NextDependent])
             {
                 dependents.Add(_context.Nodes[next - 1]);
-                NodeHealth.Of(_context.Nodes[next - 1]).DependsOn = node;
+                NodeDiagnosis.Of(_context.Nodes[next - 1]).DependsOn = node;
             }
 
             bool byLink = _table[row + WeakPoint] == node.Index + 1;

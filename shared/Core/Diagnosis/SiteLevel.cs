@@ -36,7 +36,7 @@ namespace Ceibo.Diagnosis
         public int OffsetMdb;
         public bool HasOffset;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly Median _shifts = new Median();
         private readonly Median _offsets = new Median();
         private readonly AlarmLatch _attenuated;
@@ -51,10 +51,10 @@ namespace Ceibo.Diagnosis
         private double _hourMdb;
         private int _surpriseMdb;
 
-        public SiteLevel(HealthContext context)
+        public SiteLevel(DiagnosisContext context)
         {
             _context = context;
-            _limitMdb = context.Limits.SiteAttenuationDb * HealthContext.MdbPerDb;
+            _limitMdb = context.Limits.SiteAttenuationDb * DiagnosisContext.MdbPerDb;
             _attenuated = new AlarmLatch(context, AlarmKind.SiteAttenuation, 0, "The site's links are back to their usual strength.");
             _belowModel = new AlarmLatch(context, AlarmKind.SiteBelowModel, 1, "The site agrees with the model again.");
         }
@@ -75,7 +75,7 @@ namespace Ceibo.Diagnosis
         public bool IsTypical => !_attenuated.IsRaised(_bits) && IsNearDay(ShiftMdb) && IsNearDay(_hourMdb);
 
         public bool IsBelowModel =>
-            _belowModel.IsRaised(_bits) || (HasOffset && _slowOffsetMdb < -_context.Limits.BelowModelDb * HealthContext.MdbPerDb);
+            _belowModel.IsRaised(_bits) || (HasOffset && _slowOffsetMdb < -_context.Limits.BelowModelDb * DiagnosisContext.MdbPerDb);
 
         // Rain at the best hour of the day would hide behind the daily swing, so the last hour counts as dry too.
         private int LossMdb => (_hourMdb > DryMdb ? (int)_hourMdb : DryMdb) - ShiftMdb;
@@ -128,12 +128,12 @@ namespace Ceibo.Diagnosis
         {
             if (HasOffset)
             {
-                health.Number("site_offset_db", HealthContext.Db(OffsetMdb), 1);
+                health.Number("site_offset_db", DiagnosisContext.Db(OffsetMdb), 1);
             }
 
             if (IsKnown)
             {
-                health.Number("site_attenuation_db", HealthContext.Db(DryMdb - ShiftMdb), 1);
+                health.Number("site_attenuation_db", DiagnosisContext.Db(DryMdb - ShiftMdb), 1);
             }
         }
 
@@ -185,7 +185,7 @@ namespace Ceibo.Diagnosis
                 return;
             }
 
-            double shortMdb = -_slowOffsetMdb - (_context.Limits.BelowModelDb * HealthContext.MdbPerDb);
+            double shortMdb = -_slowOffsetMdb - (_context.Limits.BelowModelDb * DiagnosisContext.MdbPerDb);
             _bits = _belowModel.Judge(_bits, null, null, shortMdb > 0, shortMdb < -LinkLevels.HysteresisMdb);
             if (_belowModel.IsDue)
             {
@@ -194,7 +194,7 @@ namespace Ceibo.Diagnosis
                 _belowModel.Raise(
                     Severity.Warning,
                     Text,
-                    new JsonFields().Number("site_offset_db", _slowOffsetMdb / HealthContext.MdbPerDb, 1).Whole("links", links));
+                    new JsonFields().Number("site_offset_db", _slowOffsetMdb / DiagnosisContext.MdbPerDb, 1).Whole("links", links));
             }
         }
     }

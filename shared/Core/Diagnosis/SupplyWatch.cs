@@ -10,10 +10,10 @@ namespace Ceibo.Diagnosis
         private const int HysteresisMv = 150;
         private const int ReportsWithoutSupply = 8;
 
-        private readonly HealthContext _context;
+        private readonly DiagnosisContext _context;
         private readonly AlarmLatch _low;
 
-        public SupplyWatch(HealthContext context)
+        public SupplyWatch(DiagnosisContext context)
         {
             _context = context;
             _low = new AlarmLatch(context, AlarmKind.LowSupply, 1, " has enough supply voltage again.");
@@ -21,12 +21,12 @@ namespace Ceibo.Diagnosis
 
         public void OnRead(Node node, long nowMs)
         {
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             int limitMv = _context.Limits.LowSupplyMv;
             bool low = node.SupplyMv < limitMv;
             health.Flags = _low.Judge(
-                health.Flags, null, node, low && health.Has(NodeHealth.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv);
-            health.Set(NodeHealth.SupplyLow, low);
+                health.Flags, null, node, low && health.Has(NodeDiagnosis.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv);
+            health.Set(NodeDiagnosis.SupplyLow, low);
             if (health.Rhythm != null)
             {
                 health.Rhythm.SinceSupply = 0;
@@ -42,10 +42,10 @@ namespace Ceibo.Diagnosis
         /// <summary>A sleeping node tells its supply only while that is below V+, so a fresh battery shows as reports without it.</summary>
         public void Review(Node node)
         {
-            var health = NodeHealth.Of(node);
+            var health = NodeDiagnosis.Of(node);
             if (health.Rhythm != null && health.Rhythm.SinceSupply >= ReportsWithoutSupply)
             {
-                health.Flags = _low.Judge(health.Flags, null, node, false, true) & ~NodeHealth.SupplyLow;
+                health.Flags = _low.Judge(health.Flags, null, node, false, true) & ~NodeDiagnosis.SupplyLow;
                 node.SupplyMv = 0;
             }
         }

@@ -3,7 +3,7 @@ using Ceibo.Emulator;
 using Ceibo.Propagation;
 using Ceibo.Simulation;
 
-namespace Ceibo.Tests.Health;
+namespace Ceibo.Tests.Diagnosis;
 
 /// <summary>Small meshes for the alarm tests, probed every 10 s and with their tables read every minute.</summary>
 internal static class Sites

@@ -1,6 +1,6 @@
 using Ceibo.Simulation;
 
-namespace Ceibo.Tests.Health;
+namespace Ceibo.Tests.Diagnosis;
 
 [TestClass]
 public sealed class ForestTests

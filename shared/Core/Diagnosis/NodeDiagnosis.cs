@@ -3,7 +3,7 @@ using Ceibo.Topology;
 namespace Ceibo.Diagnosis
 {
     /// <summary>What the health monitors keep for a node. Times in seconds are on the listening clock.</summary>
-    internal sealed class NodeHealth
+    internal sealed class NodeDiagnosis
     {
         /// <summary>It waits in a queue of the <see cref="ProbePlanner"/>.</summary>
         public const int Queued = 1 << 8;
@@ -43,7 +43,7 @@ namespace Ceibo.Diagnosis
         /// <summary>The links into it, for <see cref="LinkRecord"/>.</summary>
         public int[] Links;
 
-        public static NodeHealth Of(Node node) => (NodeHealth)(node.Health ??= new NodeHealth());
+        public static NodeDiagnosis Of(Node node) => (NodeDiagnosis)(node.Health ??= new NodeDiagnosis());
 
         public bool Has(int flag) => (Flags & flag) != 0;
 

@@ -5,7 +5,7 @@ using Ceibo.Topology;
 namespace Ceibo.Diagnosis
 {
     /// <summary>What all the health monitors share.</summary>
-    internal sealed class HealthContext
+    internal sealed class DiagnosisContext
     {
         public const int MdbPerDb = 1000;
 
@@ -32,7 +32,7 @@ namespace Ceibo.Diagnosis
         private readonly int _maxRecords;
         private readonly LinkRecord _link;
 
-        public HealthContext(NodeTable nodes, LinkTable links, GatewayConfig config, IAlarmSink alarms)
+        public DiagnosisContext(NodeTable nodes, LinkTable links, GatewayConfig config, IAlarmSink alarms)
         {
             Nodes = nodes;
             Links = links;
@@ -54,7 +54,7 @@ namespace Ceibo.Diagnosis
                 return true;
             }
 
-            int[] values = NodeHealth.Of(to).Links;
+            int[] values = NodeDiagnosis.Of(to).Links;
             if (Records >= _maxRecords || (values != null && values.Length >= MaxLinksPerNode * (int)LinkField.Count))
             {
                 RecordsRefused++;

@@ -1,7 +1,7 @@
 using Ceibo.Emulator;
 using Ceibo.Simulation;
 
-namespace Ceibo.Tests.Health;
+namespace Ceibo.Tests.Diagnosis;
 
 /// <summary>With short intervals, as in the demo, a fault shows and clears while someone watches.</summary>
 [TestClass]

@@ -1,7 +1,7 @@
 using Ceibo.Emulator;
 using Ceibo.Simulation;
 
-namespace Ceibo.Tests.Health;
+namespace Ceibo.Tests.Diagnosis;
 
 [TestClass]
 public sealed class DegradedTests

@@ -5,10 +5,10 @@ using nanoFramework.TestFramework;
 using Microsoft.VisualStudio.TestTools.UnitTesting;
 #endif
 
-namespace Ceibo.Portable.Tests.Health
+namespace Ceibo.Portable.Tests.Diagnosis
 {
     [TestClass]
-    public class HealthArithmeticTests
+    public class DiagnosisArithmeticTests
     {
         [TestMethod]
         [DataRow(30000, 30000)]
