@@ -12,8 +12,8 @@ namespace Ceibo.Update
     /// </summary>
     internal sealed class UpdateRequest : IAttachmentHandler
     {
-        /// <summary>Two blocks of the flash. Writing one piece is the longest that an update keeps a fire waiting.</summary>
-        public const int MaxPieceBytes = 8192;
+        /// <summary>The board's TLS drops the connection at a record of over 4,096 bytes, and the topic and the JSON need room too.</summary>
+        public const int MaxPieceBytes = 3584;
         public const int PauseAfterMs = 2 * 60000;
 
         private const int Offer = 0;
@@ -104,7 +104,7 @@ namespace Ceibo.Update
             {
                 if (step == Piece && offset == _download.Received)
                 {
-                    _download.Add(piece.Length <= MaxPieceBytes ? piece : throw new BadInputException("The piece is over 8 KB."));
+                    _download.Add(piece.Length <= MaxPieceBytes ? piece : throw new BadInputException("The piece is too large."));
                     _status.Show(UpdateState.Receiving, target, _download.Percent);
                 }
                 else if (step == Install && _download.IsWhole)

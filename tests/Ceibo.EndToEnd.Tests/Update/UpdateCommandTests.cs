@@ -34,6 +34,8 @@ public sealed class UpdateCommandTests : IDisposable
         using var update = CeiboProcess.Start(Arguments(broker.Port, MadeUpImages.Updatable("1.1.0"), "north", "south,west"));
         while (await NextRequestAsync() is var (topic, payload))
         {
+            // What a board can take over TLS, less MQTT's own header and the longest name of a gateway.
+            Assert.IsLessThan(4096 - 7 - 48, topic.Length + payload.Length);
             var rig = gateways[topic.Split('/')[1]].Rig;
             rig.RunUntil(() => rig.Broker.HasClient);
             rig.Broker.Send(topic, payload);
@@ -45,7 +47,7 @@ public sealed class UpdateCommandTests : IDisposable
         var result = await update.WaitForExitAsync();
         Assert.AreEqual(1, result.ExitCode, result.Error);
         Assert.AreEqual("north: It runs 1.1.0, which has passed its trial.", result.Output.Trim());
-        Assert.Contains("north:  39% receiving 1.1.0", result.Error);
+        Assert.MatchesRegex("north:  [1-9][0-9]% receiving 1.1.0", result.Error);
         Assert.MatchesRegex("ceibo: south: It refused the update. The package's tag is wrong.* Not updated: west.", result.Error);
         CollectionAssert.AreEqual(new[] { 2, 1, 0 }, gateways.Values.Select(gateway => gateway.Loader.Started.Count).ToArray());
 

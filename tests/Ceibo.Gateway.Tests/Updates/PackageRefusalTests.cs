@@ -69,7 +69,7 @@ public class PackageRefusalTests
 
     [TestMethod]
     [DataRow(0)]
-    [DataRow(19_999)]
+    [DataRow(8499)]
     public void An_altered_application_under_a_true_header_is_never_started(int at)
     {
         var package = loader.Pack("1.1.0");
@@ -94,14 +94,14 @@ public class PackageRefusalTests
         Assert.Contains("\"received\":0", Send(Step("install", 0), []));
         Assert.Contains("\"received\":3", Send(Step("piece", 0), package.Application[..3]));
         Assert.Contains("\"received\":3", Send(Step("piece", 0), package.Application[..3]));
-        Assert.Contains("over 8 KB", Send(Step("piece", 3), new byte[UpdateRequest.MaxPieceBytes + 1]));
+        Assert.Contains("too large", Send(Step("piece", 3), new byte[UpdateRequest.MaxPieceBytes + 1]));
         Assert.IsTrue(loader.Update(package).Succeeded);
     }
 
     [TestMethod]
     public void A_full_flash_refuses_the_update_and_leaves_the_gateway_as_it_was()
     {
-        site.Volume.CapacityBlocks = site.Volume.UsedBlocks + 3;
+        site.Volume.CapacityBlocks = site.Volume.UsedBlocks + 1;
 
         var outcome = loader.Update(loader.Pack("1.1.0"));
         site.CutPower();

@@ -71,6 +71,6 @@ internal static class MadeUpImages
     private static byte[] Gateway(string version) =>
     [
         .. Assembly("Ceibo.Firmware", "1.0.0.0", ["mscorlib", "System.Net", "Ceibo.Base"]),
-        .. Assembly("Ceibo.Base", version + ".0", ["mscorlib"], codeBytes: 20_000),
+        .. Assembly("Ceibo.Base", version + ".0", ["mscorlib"], codeBytes: 8500),
     ];
 }
