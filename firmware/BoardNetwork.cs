@@ -20,12 +20,14 @@ namespace Ceibo.Firmware
         private const int EarliestTrueYear = 2021;
 
         // Sntp.UpdateNow restarts lwIP's client from the wrong task and without its lock. The runtime starts that client
-        // just after an address arrives, and the chip aborts if it is running by then. So it is called only once
-        // an address has been held for this many whole waits in a row, when the client has long been idle.
-        private const int WaitsBeforeAskingAgain = 4;
+        // just after an address arrives, and the chip aborts if it is running by then. So it is called only once an
+        // address has been held for this long, and no more often, when the client is most likely idle.
+        private const int SntpQuietMs = 30_000;
+        private const long Never = long.MaxValue;
 
+        private readonly BoardClock _clock = new BoardClock();
         private WifiAdapter _adapter;
-        private int _waitsWithoutDate;
+        private long _askForDateMs = Never;
 
         private delegate bool Condition();
 
@@ -34,7 +36,7 @@ namespace Ceibo.Firmware
         {
             if (!HasAddress())
             {
-                _waitsWithoutDate = 0;
+                _askForDateMs = Never;
                 string lack = WaitForAddress();
                 if (lack != null)
                 {
@@ -42,19 +44,13 @@ namespace Ceibo.Firmware
                 }
             }
 
-            if (!needsDate || WaitFor(HasDate))
+            if (!needsDate || HasDate())
             {
                 return null;
             }
 
-            // Left alone, the client may not ask again for 15 minutes.
-            if (++_waitsWithoutDate >= WaitsBeforeAskingAgain && HasAddress())
-            {
-                _waitsWithoutDate = 0;
-                Sntp.UpdateNow();
-            }
-
-            return "no time from SNTP, which TLS needs to check the certificate";
+            AskForDateIfDue();
+            return WaitFor(HasDate) ? null : "no time from SNTP, which TLS needs to check the certificate";
         }
 
         private static bool WaitFor(Condition condition)
@@ -101,6 +97,22 @@ namespace Ceibo.Firmware
             }
 
             return false;
+        }
+
+        // Left alone, the client may not ask again for 15 minutes.
+        private void AskForDateIfDue()
+        {
+            long nowMs = _clock.MonotonicMs;
+            bool isDue = nowMs >= _askForDateMs;
+            if (isDue || _askForDateMs == Never)
+            {
+                _askForDateMs = nowMs + SntpQuietMs;
+            }
+
+            if (isDue)
+            {
+                Sntp.UpdateNow();
+            }
         }
 
         private string WaitForAddress()
