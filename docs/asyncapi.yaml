@@ -197,6 +197,21 @@ channels:
     messages:
       ok: { payload: { $ref: "#/components/schemas/configResponse" } }
       error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  disarmRequest:
+    address: ceibo/{gateway}/request/disarm
+    description: Keeps a rule from raising alarms for a time, or arms it again.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/disarmRequest" } }
+  disarmResponse:
+    address: ceibo/{gateway}/response/disarm
+    description: The answer to `request/disarm`.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/disarmResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
   restartRequest:
     address: ceibo/{gateway}/request/restart
     description: Restarts the gateway.
@@ -326,6 +341,11 @@ operations:
     channel: { $ref: "#/channels/configRequest" }
     bindings: { $ref: "#/components/operationBindings/notRetained" }
     reply: { channel: { $ref: "#/channels/configResponse" } }
+  answerDisarm:
+    action: receive
+    channel: { $ref: "#/channels/disarmRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/disarmResponse" } }
   answerRestart:
     action: receive
     channel: { $ref: "#/channels/restartRequest" }
@@ -444,6 +464,7 @@ components:
           properties:
             depth: { type: integer, minimum: 0, description: Events waiting for the broker. }
             bytes: { type: integer, minimum: 0, description: Flash set aside for them. }
+        disarmed: { $ref: "#/components/schemas/disarmed" }
         counters: { $ref: "#/components/schemas/counters" }
 
     counters:
@@ -495,6 +516,8 @@ components:
         probes_failed: { type: integer, description: Those that got no answer. }
         baselines_refused: { type: integer, description: Times that a link got no baseline because the table was full. }
         baseline_file_errors: { type: integer, description: Failures to read or write the baselines. }
+        lines_dropped: { type: integer, description: "Serial lines that were too long, or whose end never came." }
+        doubted_packets_dropped: { type: integer, description: "Packets that no rule saw, because they came on a noisy line from an address that never proved real." }
         readings_flood_dropped: { type: integer, description: Readings over `limits.readings_per_minute`. }
         uart_overflows: { type: integer, x-board-only: true, description: Times that the UART's buffer overflowed. }
         uart_faults: { type: integer, x-board-only: true, description: Times that the UART failed. }
@@ -545,7 +568,7 @@ components:
         deviation_db: { type: number, description: "`rssi_dbm` less `expected_dbm`." }
 
     reading:
-      oneOf: [{ required: [values] }, { required: [text] }, { required: [hex] }]
+      anyOf: [{ required: [values] }, { required: [text] }, { required: [hex] }]
       type: object
       additionalProperties: false
       required: [boot, seq, time, node]
@@ -558,8 +581,10 @@ components:
           type: object
           additionalProperties: { type: number }
           description: Sensors by name, and `supply_mv`. A pin with no sensor appears as `AD1_mv` or `DIO4`. Digital values are 0 or 1.
-        text: { type: string, description: Serial data that is UTF-8 text. }
-        hex: { type: string, pattern: "^([0-9A-F]{2})+$", description: Any other serial data. }
+        over_range: { type: array, items: { type: string }, description: The sensors at the top of their range. The true value may be higher. }
+        under_range: { type: array, items: { type: string }, description: "The sensors that give no voltage, and whose values are therefore not to be trusted." }
+        text: { type: string, description: "Serial data that is UTF-8 text, without any zero bytes that pad it." }
+        hex: { type: string, pattern: "^([0-9A-F]{2})+$", description: "Any other serial data, and padded text with its padding." }
 
     alarmId: { type: string, pattern: "^[A-Za-z0-9_-]+:", description: "`<kind>:<subject>`." }
     alarmKind: { type: string, pattern: "^[A-Za-z0-9_-]+$", description: "A built-in kind (see alarms.md), or the name of a rule in the config." }
@@ -641,8 +666,10 @@ components:
         limit_mv: { type: integer }
         node: { $ref: "#/components/schemas/address" }
         limit_per_minute: { type: integer, description: The limit that a flooding node passed. }
-        sensor: { type: string, description: The sensor that a rule tests. }
+        sensor: { type: string, description: "The sensor that a rule tests, or the first that has failed." }
+        fault: { type: string, enum: [stuck, rail, missing], description: How that sensor has failed. }
         value: { type: number }
+        over_range: { type: boolean, description: Whether the value is the top of the sensor's range. }
         unit: { type: string }
         above: { type: number, description: The rule's threshold. So are `below` and `rise_per_min`. }
         below: { type: number }
@@ -657,6 +684,7 @@ components:
           properties:
             sensor: { type: string }
             value: { type: number }
+            over_range: { type: boolean }
             unit: { type: string }
             above: { type: number }
             below: { type: number }
@@ -899,6 +927,43 @@ components:
             source: { type: string, enum: [installed, remote] }
             on_trial: { type: boolean, description: Whether it has yet to prove that it reaches the broker. }
             rolled_back: { type: boolean, description: Whether the last change was undone. }
+
+    disarmRequest:
+      type: object
+      additionalProperties: false
+      required: [rule, for_s]
+      properties:
+        rule: { type: string, description: The rule's name in the config. }
+        for_s: { type: integer, minimum: 0, maximum: 604800, description: "How long, from now. With 0 the rule is armed again." }
+        nodes: { type: array, minItems: 1, maxItems: 64, items: { type: string }, description: "Addresses or names. Without it, every node." }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    disarmResponse:
+      type: object
+      additionalProperties: false
+      required: [status, data]
+      properties:
+        status: { type: string, enum: [ok] }
+        transaction: { $ref: "#/components/schemas/transaction" }
+        data:
+          type: object
+          additionalProperties: false
+          required: [disarmed]
+          properties:
+            disarmed: { $ref: "#/components/schemas/disarmed" }
+
+    disarmed:
+      description: The rules that are disarmed. It is empty when all are armed.
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [rule, remaining_s]
+        properties:
+          rule: { type: string }
+          nodes: { type: array, items: { $ref: "#/components/schemas/address" }, description: Absent when it is every node. }
+          remaining_s: { type: integer, minimum: 0 }
+          until: { $ref: "#/components/schemas/time" }
 
     restartResponse:
       type: object

@@ -152,6 +152,10 @@ namespace Ceibo
             {
                 _sensors.OnData(sender, data, offset, count, nowMs);
             }
+            else if (_sensors.TakeSteady(sender, data, offset, count, nowMs))
+            {
+                return;
+            }
             else if (!sample.Parse(data, offset, count))
             {
                 _line.MalformedFrames++;

@@ -63,7 +63,10 @@ namespace Ceibo
             _trial = new ConfigTrial(store, uplink, alarms, _delivery.Shutdown, ports.Log, _clock.MonotonicMs);
             _network = new MeshNetwork(ports, config, nodes, uplink);
             _radioAlarms = new RadioAlarms(_network.Radio, _network.Line, alarms, config.Alarms, _clock.MonotonicMs);
-            _sensors = new SensorStage(config, _delivery.Events, alarms);
+            var arming = new Arming(config, uplink, ports.Files, ports.Log, _clock.MonotonicMs);
+            var doubted = new DoubtedSenders(nodes, _network);
+            _sensors = new SensorStage(config, nodes, _delivery.Events, _overload, alarms, arming, doubted);
+            _delivery.Alarms.AddReviewer(_sensors);
             _monitors = new MonitorStage(_network, config, alarms, uplink);
             _health = new HealthStage(_network, _monitors, config, alarms, new RetryingFiles(ports.Files));
             _tester = new RangeTester(_network, config.RangeTest, _delivery.Events, uplink, _delivery.Boot);
@@ -88,6 +91,7 @@ namespace Ceibo
             _delivery.Requests.Add("discover", _monitors.Discovery);
             _delivery.Requests.Add("permit-join", _monitors.Joins);
             _delivery.Requests.Add("reset-baseline", _health);
+            _delivery.Requests.Add("disarm", new DisarmRequest(config, nodes, arming));
             _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, ports.Files), ConfigEdit.MaxBytes);
 
             AddHealthSource(_network);
@@ -95,6 +99,9 @@ namespace Ceibo
             AddHealthSource(_roster);
             AddHealthSource(_dispatcher);
             AddHealthSource(_sensors);
+            AddHealthSource(_sensors.Lines);
+            AddHealthSource(doubted);
+            AddHealthSource(arming);
             AddHealthSource(_monitors);
             AddHealthSource(_health);
         }

@@ -1,3 +1,4 @@
+using System.Collections;
 using Ceibo.Propagation;
 
 namespace Ceibo.Config
@@ -36,6 +37,34 @@ namespace Ceibo.Config
 
         /// <summary>The sensors of a node, whose config is null when it is not listed.</summary>
         public SensorConfig[] SensorsOf(NodeConfig node) => node == null || node.Sensors == null ? Sensors : node.Sensors;
+
+        /// <summary>Each name once, in the order of the rules.</summary>
+        public string[] RuleNames()
+        {
+            var names = new ArrayList();
+            foreach (RuleConfig rule in Rules)
+            {
+                if (!names.Contains(rule.Name))
+                {
+                    names.Add(rule.Name);
+                }
+            }
+
+            return (string[])names.ToArray(typeof(string));
+        }
+
+        public bool HasRule(string name)
+        {
+            foreach (RuleConfig rule in Rules)
+            {
+                if (rule.Name == name)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
 
         /// <summary>Has the rules that name one radio name its replacement instead.</summary>
         public void MoveRules(long from, long to)

@@ -25,6 +25,8 @@ namespace Ceibo.Config
         /// <summary>How long they must not be met before it is cleared.</summary>
         public int ClearAfterS;
 
+        public bool HasEdge => Conditions[0].IsEdge || Conditions[Conditions.Length - 1].IsEdge;
+
         public bool AppliesTo(long address, SensorConfig[] sensors) => Nodes.Includes(address) && FindsInputsAmong(sensors);
 
         public bool FindsInputsAmong(SensorConfig[] sensors) =>

@@ -67,6 +67,9 @@ namespace Ceibo.Config
         /// <summary>Whether the ADC's highest count may hide a fire, and so meets any threshold for heat.</summary>
         public bool TopMeansHot => Channel < SupplyChannel && Scale > 0 && IsThermometer;
 
+        /// <summary>Whether it has failed when its pin stays at ground or at the ADC's highest count.</summary>
+        public bool HasRails => StuckS != 0 && Channel < SupplyChannel;
+
         /// <summary>The sensor on a pin's channel. A channel that has none is reported as it is, in millivolts or as a level.</summary>
         public static SensorConfig On(SensorConfig[] sensors, int channel)
         {
@@ -152,6 +155,9 @@ namespace Ceibo.Config
                 ? value
                 : (double)(long)((value * StepsPerUnit) + (value < 0 ? -0.5 : 0.5)) / StepsPerUnit;
         }
+
+        /// <summary>Whether the true value may be higher than this count gives. A pin without a sensor is left as it is.</summary>
+        public bool IsOverRange(double count) => count >= TopCount && Channel < SupplyChannel && Scale > 0 && this != BarePins[Channel];
 
         /// <summary>A value with its unit, for a sentence.</summary>
         public string Show(double value) => JsonText.Number(value, 6) + (Unit == null ? "" : " " + Unit);

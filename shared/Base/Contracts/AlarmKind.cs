@@ -19,6 +19,7 @@ namespace Ceibo.Contracts
         public static readonly AlarmKind LowSupply = Reserve("low_supply", Severity.Warning);
         public static readonly AlarmKind NoRedundancy = Reserve("no_redundancy", Severity.Info);
         public static readonly AlarmKind Flooding = Reserve("flooding", Severity.Warning);
+        public static readonly AlarmKind SensorFault = Declare("sensor_fault", Severity.Warning);
 
         // About a link.
         public static readonly AlarmKind Degraded = Reserve("degraded", Severity.Warning);

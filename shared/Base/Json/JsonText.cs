@@ -16,6 +16,7 @@ namespace Ceibo.Json
             + "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
             + "8081828384858687888990919293949596979899").ToCharArray();
 
+        private static readonly string[] Tenths = { ".0", ".1", ".2", ".3", ".4", ".5", ".6", ".7", ".8", ".9" };
         private static readonly char[] Zero = "0".ToCharArray();
 
         public static string Quote(string text)
@@ -41,8 +42,13 @@ namespace Ceibo.Json
         /// <summary><paramref name="steps"/> ÷ <paramref name="stepsPerUnit"/>, which is a power of ten, with all its decimals.</summary>
         public static string Fixed(long steps, int stepsPerUnit)
         {
+            // Nearly every temperature and humidity has two digits and a decimal.
+            if (stepsPerUnit == 10 && steps >= 100 && steps < 1000)
+            {
+                return new string(Pairs, 2 * ((int)steps / 10), 2) + Tenths[(int)steps % 10];
+            }
+
             return steps < 0 ? "-" + Fixed(-steps, stepsPerUnit)
-                : stepsPerUnit == 10 ? Whole(steps / 10) + "." + new string(Pairs, (2 * (int)(steps % 10)) + 1, 1)
                 : stepsPerUnit == 1 ? Whole(steps)
                 : Whole(steps / stepsPerUnit) + "." + Whole(stepsPerUnit + (steps % stepsPerUnit)).Substring(1);
         }

@@ -1,133 +1,125 @@
 using Ceibo.Config;
 using Ceibo.Json;
-using Ceibo.XBee;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>
-    /// Judges one sensor for one rule, on every node. What it remembers of a node is in that node's state, from <c>at</c> on.
-    /// </summary>
+    /// <summary>One test of a rule. Whatever its kind, it is met when a node's raw value × <see cref="Sign"/> is over a limit.</summary>
     internal sealed class Condition
     {
-        public const int Unknown = 0;
-        public const int Unmet = 1;
+        // In this order, the verdict of two tests is the lesser.
+        public const int Unmet = 0;
+        public const int Unknown = 1;
         public const int Met = 2;
 
-        private const int CountBits = 16;
-        private const int CountMask = (1 << CountBits) - 1;
-        private const double MinuteMs = 60000;
+        public readonly Input Input;
 
-        // After the verdict, a rise keeps two earlier samples, each as (its time + 1) << CountBits | its count.
-        private const int Older = 1;
-        private const int Newer = 2;
+        /// <summary>The place in a node's values of the number that is tested.</summary>
+        public readonly int At;
+        public readonly double Sign;
+        public readonly double Limit;
+        public readonly double LimitOnceRaised;
+
+        /// <summary>Null unless it tests a rise.</summary>
+        public readonly Rise Rise;
+
+        // Between off, which is 0, and the least that a field can show.
+        private const double BarelyOn = 1e-7;
 
         private readonly ConditionConfig _config;
-        private readonly int _at;
+        private readonly double _lowestTrusted;
 
-        public Condition(ConditionConfig config, int at)
+        public Condition(ConditionConfig config, Input input, Rise rise)
         {
             _config = config;
-            _at = at;
+            Input = input;
+            Rise = rise;
+            At = rise == null ? input.At : rise.At;
+            ConditionKind kind = config.Kind;
+            double direction = kind is ConditionKind.Below or ConditionKind.FallingEdge ? -1 : 1;
+            double threshold = direction * (config.IsEdge ? BarelyOn : config.Threshold);
+
+            // A dead thermometer reads cold, which must not pass for the end of a fire.
+            _lowestTrusted = kind == ConditionKind.Above ? input.LowestTrusted : NodeSensors.NoValue / 2;
+            if (kind == ConditionKind.Rise || !input.IsAnalogPin)
+            {
+                Sign = direction;
+                Limit = threshold;
+                LimitOnceRaised = threshold - config.Hysteresis;
+                return;
+            }
+
+            Sign = input.Sensor.Scale < 0 ? -direction : direction;
+            if (kind == ConditionKind.Above && input.Sensor.TopMeansHot)
+            {
+                // At the top of the range the air may be any amount hotter.
+                double top = input.ValueOf(SensorConfig.TopCount) - BarelyOn;
+                threshold = threshold < top ? threshold : top;
+            }
+
+            Limit = LimitInCounts(threshold, direction);
+            LimitOnceRaised = config.Hysteresis == 0 ? Limit : LimitInCounts(threshold - config.Hysteresis, direction);
         }
 
-        public int Slots => _config.Kind == ConditionKind.Rise ? Newer + 1 : 1;
-
-        /// <summary>A sample that lacks the pin, as one sent for a digital change may, leaves the last verdict standing.</summary>
-        public int Judge(SensorConfig input, IoSample sample, int fullScaleMv, long[] state, bool raised, long nowMs)
+        public int Judge(double[] values, bool isRaised)
         {
-            ConditionConfig config = _config;
-            int channel = input.Channel;
-            if ((((sample.DigitalMask << SensorConfig.FirstDigitalChannel) | sample.AnalogMask) & (1 << channel)) == 0)
-            {
-                return (int)state[_at];
-            }
-
-            bool met;
-            if (channel >= SensorConfig.FirstDigitalChannel)
-            {
-                // The level counts, not the change: the sample before a pulse may have been lost, or sent before a reboot.
-                bool high = (sample.DigitalLevels & (1 << (channel - SensorConfig.FirstDigitalChannel))) != 0;
-                met = (high != input.Invert) == (config.Kind == ConditionKind.RisingEdge);
-            }
-            else
-            {
-                int count = sample.Analog[channel];
-                if (config.Kind == ConditionKind.Rise && !Remember(count, state, nowMs))
-                {
-                    return Unknown;
-                }
-
-                double value = config.Kind == ConditionKind.Rise
-                    ? RisePerMinute(input, count, fullScaleMv, state, nowMs)
-                    : (double)input.Steps(count, fullScaleMv) / input.StepsPerUnit;
-                double slack = raised ? config.Hysteresis : 0;
-                met = config.Kind == ConditionKind.Below ? value < config.Threshold + slack : value > config.Threshold - slack;
-            }
-
-            int verdict = met ? Met : Unmet;
-            state[_at] = verdict;
-            return verdict;
+            double raw = values[At];
+            return raw < _lowestTrusted ? Unknown : raw * Sign > (isRaised ? LimitOnceRaised : Limit) ? Met : Unmet;
         }
 
-        /// <summary>Says what was found, and adds it to the evidence. Without a sample of the pin, only the test is stated.</summary>
-        public string Describe(SensorConfig input, IoSample sample, int fullScaleMv, long[] state, JsonFields evidence, long nowMs)
+        /// <summary>Says what was found, and adds it to the evidence. When the test is no longer met, only the test is stated.</summary>
+        public string Describe(double[] values, JsonFields evidence)
         {
-            evidence.Text("sensor", input.Name);
-            if (input.IsDigital)
+            SensorConfig sensor = Input.Sensor;
+            evidence.Text("sensor", sensor.Name);
+            if (_config.IsEdge)
             {
                 bool rising = _config.Kind == ConditionKind.RisingEdge;
                 evidence.Text("edge", rising ? "rising" : "falling");
-                return input.Name + (rising ? " went on" : " went off");
+                return sensor.Name + (rising ? " went on" : " went off");
             }
 
             bool isRise = _config.Kind == ConditionKind.Rise;
             string test = isRise ? "rise_per_min" : _config.Kind == ConditionKind.Above ? "above" : "below";
-            string unit = input.Unit == null ? "" : " " + input.Unit;
-            string threshold = JsonText.Number(_config.Threshold, 6);
-            string found = input.Name + " is ";
-            if (sample != null && (sample.AnalogMask & (1 << input.Channel)) != 0)
+            string found = " was ";
+            if (Judge(values, true) == Met)
             {
-                int count = sample.Analog[input.Channel];
-                string value = JsonText.Number((double)input.Steps(count, fullScaleMv) / input.StepsPerUnit, 6);
-                evidence.Raw("value", value)
-                    .Raw("rate_per_min", isRise ? JsonText.Number(RisePerMinute(input, count, fullScaleMv, state, nowMs), 2) : null);
-                found += value + unit + ", ";
+                double raw = values[Input.At];
+                double value = Input.ValueOf(raw);
+                bool isOverRange = sensor.IsOverRange(raw);
+                evidence.Number("value", value, 6).Raw("over_range", isOverRange ? "true" : null);
+                evidence.Raw("rate_per_min", isRise ? JsonText.Number(values[At], 2) : null);
+                found = " is " + sensor.Show(value) + (isOverRange ? " or more (the top of its range)" : "")
+                    + (isOverRange && !isRise && value <= _config.Threshold && test == "above" ? ", which counts as " : ", ");
             }
 
-            evidence.Text("unit", input.Unit).Raw(test, threshold);
-            return found + (isRise ? "rising by more than " + threshold + unit + " a minute" : test + " " + threshold + unit);
-        }
-
-        /// <summary>Keeps a sample each window. Returns false for the node's first, which has nothing to be compared with.</summary>
-        private bool Remember(int count, long[] state, long nowMs)
-        {
-            long newer = state[_at + Newer];
-            if (newer == 0 || nowMs + 1 - (newer >> CountBits) >= _config.WindowS * 1000L)
-            {
-                state[_at + Newer] = ((nowMs + 1) << CountBits) | (long)count;
-                state[_at + Older] = newer == 0 ? state[_at + Newer] : newer;
-            }
-
-            return newer != 0;
+            evidence.Text("unit", sensor.Unit).Number(test, _config.Threshold, 6);
+            string threshold = sensor.Show(_config.Threshold);
+            return sensor.Name + found + (isRise ? "rising by more than " + threshold + " a minute" : test + " " + threshold);
         }
 
         /// <summary>
-        /// The steeper of the rises from the two samples kept. Neither counts as shorter than the window, which would magnify noise.
+        /// The highest count × <see cref="Sign"/> that does not pass the threshold. It is found by bisection with the very
+        /// arithmetic of a reading, so an alarm never disagrees with the published figure.
         /// </summary>
-        private double RisePerMinute(SensorConfig input, int count, int fullScaleMv, long[] state, long nowMs)
+        private int LimitInCounts(double threshold, double direction)
         {
-            long steps = input.Steps(count, fullScaleMv);
-            long windowMs = _config.WindowS * 1000L;
-            double steepest = 0;
-            for (int at = _at + Older; at <= _at + Newer; at++)
+            int top = Input.Channel == SensorConfig.SupplyChannel ? ushort.MaxValue : SensorConfig.TopCount;
+            int unmet = Sign > 0 ? -1 : -top - 1;
+            int met = Sign > 0 ? top + 1 : 1;
+            while (met - unmet > 1)
             {
-                long spanMs = nowMs + 1 - (state[at] >> CountBits);
-                long rise = steps - input.Steps((int)(state[at] & CountMask), fullScaleMv);
-                double rate = rise * MinuteMs / (spanMs > windowMs ? spanMs : windowMs) / input.StepsPerUnit;
-                steepest = rate > steepest ? rate : steepest;
+                int middle = (met + unmet) >> 1;
+                if (Input.ValueOf(middle * Sign) * direction > threshold)
+                {
+                    met = middle;
+                }
+                else
+                {
+                    unmet = middle;
+                }
             }
 
-            return steepest;
+            return unmet;
         }
     }
 }

@@ -11,18 +11,28 @@ namespace Ceibo.Sensors
     {
         private const int MinuteMs = 60000;
 
-        private readonly int _perMinute;
+        private readonly long _perMinute;
         private readonly long _allowance;
         private readonly IAlarmSink _alarms;
 
         public FloodLimit(int perMinute, IAlarmSink alarms)
         {
             _perMinute = perMinute;
-            _allowance = (long)MinuteMs * perMinute;
+            _allowance = MinuteMs * _perMinute;
             _alarms = alarms;
         }
 
         public int Dropped { get; private set; }
+
+        /// <summary>
+        /// A node that flooded before the restart starts with half its allowance. It then either overdraws that, or earns the
+        /// rest, which ends the alarm.
+        /// </summary>
+        public void Inherit(NodeSensors state, long nowMs)
+        {
+            state.Flood = new Flood();
+            state.AllowanceWholeAt = (nowMs * _perMinute) + (_allowance / 2);
+        }
 
         /// <summary>Takes one reading from the node's allowance, and returns whether to keep it.</summary>
         public bool Admit(NodeSensors state, long nowMs)
@@ -38,38 +48,40 @@ namespace Ceibo.Sensors
             state.AllowanceWholeAt = wholeAt;
 
             // Even the allowed rate would fill the outbox during an outage, so of a flood only one reading a minute is kept.
-            return state.Dropped == 0 || wholeAt % _allowance < MinuteMs;
+            return state.Flood == null || state.Flood.Dropped == 0 || wholeAt % _allowance < MinuteMs;
         }
 
         public void Drop(Node node, NodeSensors state, long nowMs)
         {
             Dropped++;
-            if (state.Dropped == 0)
+            Flood flood = state.Flood ??= new Flood();
+            if (flood.Dropped == 0)
             {
-                string message = node.Name + " sends more than " + _perMinute.ToString()
-                    + " readings a minute, and only one a minute is kept until it slows down. "
-                    + "Check its sample rate, and look for a floating input.";
-                _alarms.Raise(
-                    AlarmKind.Flooding, node.Hex, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
+                Raise(node, flood, nowMs);
             }
 
-            state.Dropped += state.Dropped == int.MaxValue ? 0 : 1;
+            flood.Dropped += flood.Dropped == int.MaxValue ? 0 : 1;
+        }
+
+        public void Raise(Node node, Flood flood, long nowMs)
+        {
+            string message = node.Name + " sends more than " + JsonText.Whole(_perMinute) + " readings a minute, and only one a minute"
+                + " is kept until it slows down. Check its sample rate, and look for a floating input.";
+            flood.IsRefused = !_alarms.Raise(
+                AlarmKind.Flooding, node.Hex, message, new JsonFields().Whole("limit_per_minute", _perMinute), nowMs);
         }
 
         /// <summary>Ends the alarm once the allowance is whole again. Returns true while it lasts.</summary>
         public bool Review(Node node, NodeSensors state, long nowMs)
         {
-            if (state.Dropped != 0 && nowMs * _perMinute >= state.AllowanceWholeAt)
+            if (state.Flood != null && nowMs * _perMinute >= state.AllowanceWholeAt)
             {
-                _alarms.Clear(
-                    AlarmKind.Flooding,
-                    node.Hex,
-                    node.Name + " has slowed down. Readings dropped: " + state.Dropped.ToString() + ".",
-                    nowMs);
-                state.Dropped = 0;
+                string dropped = state.Flood.Dropped == 0 ? "" : " Readings dropped: " + JsonText.Whole(state.Flood.Dropped) + ".";
+                _alarms.Clear(AlarmKind.Flooding, node.Hex, node.Name + " has slowed down." + dropped, nowMs);
+                state.Flood = null;
             }
 
-            return state.Dropped != 0;
+            return state.Flood != null;
         }
     }
 }

@@ -6,12 +6,17 @@ using Ceibo.Topology;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>Turns a <see cref="ReadingRecord"/> into its topic and payload. Every sample passes here, so it spends few calls.</summary>
+    /// <summary>
+    /// Turns a <see cref="ReadingRecord"/> into its topic and payload. Every sample passes here, so it makes few calls.
+    /// </summary>
     internal sealed class ReadingFormat : IReadingFormat
     {
         private readonly GatewayConfig _config;
         private readonly NodeTable _nodes;
-        private SampleShape _shape = new SampleShape(null, 0);
+
+        // The nodes of a mesh mostly sample in one or two ways.
+        private SampleShape _shape = new SampleShape(null, 0, 0);
+        private SampleShape _otherShape = new SampleShape(null, 0, 0);
 
         public ReadingFormat(GatewayConfig config, NodeTable nodes)
         {
@@ -30,9 +35,11 @@ namespace Ceibo.Sensors
             long address = BitConverter.ToInt64(record, 0);
             Node node = _nodes.Find(address);
             string hex = node == null ? Hex.Of64(address) : node.Hex;
+            SensorConfig[] sensors = node?.Config?.Sensors ?? _config.Sensors;
             int format = record[ReadingRecord.FormatAt];
-            string body = format == ReadingRecord.SampleFormat ? Values(record, _config.SensorsOf(node?.Config))
-                : format == ReadingRecord.DataFormat ? Data(record)
+            string body = format == ReadingRecord.SampleFormat ? Sample(record, sensors)
+                : format == ReadingRecord.LineFormat ? Line(record, sensors)
+                : format == ReadingRecord.DataFormat ? "\"," + Data(record) + "}"
                 : null;
             return body == null ? null : new Publication("nodes/" + hex + "/reading", head + "\"node\":\"" + hex + body);
         }
@@ -49,72 +56,67 @@ namespace Ceibo.Sensors
             return units == "" || node == _nodes.Coordinator ? null : "{" + units + "}";
         }
 
-        /// <summary>Text when it is UTF-8 with no control characters but tabs and line ends, so that no byte is lost.</summary>
+        /// <summary>
+        /// Text when it is UTF-8 with no control characters but tabs and line ends, and otherwise hex, so that no byte is lost.
+        /// Text in a buffer that is padded with zero bytes gives both.
+        /// </summary>
         private static string Data(byte[] record)
         {
-            int count = record.Length - ReadingRecord.BodyAt;
-            for (int at = ReadingRecord.BodyAt; at < record.Length;)
+            int end = record.Length;
+            while (end > ReadingRecord.BodyAt + 1 && record[end - 1] == 0)
             {
-                int code = record[at];
-                int length = code >= 0x80 ? Utf8.SequenceLength(record, at, record.Length)
-                    : (code >= ' ' && code != 0x7F) || code == '\t' || code == '\r' || code == '\n' ? 1
-                    : 0;
-                if (length == 0)
-                {
-                    return "\",\"hex\":\"" + Hex.Of(record, ReadingRecord.BodyAt, count) + "\"}";
-                }
-
-                at += length;
+                end--;
             }
 
-            return "\",\"text\":" + JsonText.Quote(record, ReadingRecord.BodyAt, count) + "}";
+            int at = ReadingRecord.BodyAt;
+            for (int length = 1; at < end && length > 0; at += length)
+            {
+                int code = record[at];
+                length = code >= 0x80 ? Utf8.SequenceLength(record, at, end)
+                    : (code >= ' ' && code != 0x7F) || code == '\t' || code == '\r' || code == '\n' ? 1
+                    : 0;
+            }
+
+            return new JsonFields()
+                .Raw("text", at == end ? JsonText.Quote(record, ReadingRecord.BodyAt, end - ReadingRecord.BodyAt) : null)
+                .Plain("hex", at == record.Length ? null : Hex.Of(record, ReadingRecord.BodyAt, record.Length - ReadingRecord.BodyAt))
+                .Members;
+        }
+
+        /// <summary>A line without any of the node's fields, such as a greeting or an error, is given as it came too.</summary>
+        private static string Line(byte[] record, SensorConfig[] sensors)
+        {
+            string values = "";
+            foreach (SensorConfig sensor in sensors)
+            {
+                double value = sensor.Field == null ? NodeSensors.NoValue : LineFields.Read(record, sensor);
+                values = value == NodeSensors.NoValue ? values : JsonText.Append(values, sensor.Key + JsonText.Number(value, 6));
+            }
+
+            return "\",\"values\":{" + values + (values == "" ? "}," + Data(record) + "}" : "}}");
         }
 
         /// <summary>Null when the record is shorter than its masks promise.</summary>
-        private string Values(byte[] record, SensorConfig[] sensors)
+        private string Sample(byte[] record, SensorConfig[] sensors)
         {
             if (record.Length < ReadingRecord.ValuesAt)
             {
                 return null;
             }
 
-            int digitalMask = (record[ReadingRecord.DigitalMaskAt] << 8) | record[ReadingRecord.DigitalMaskAt + 1];
-            int channels = (digitalMask << SensorConfig.FirstDigitalChannel) | record[ReadingRecord.AnalogMaskAt];
+            // One native call reads the full scale and the digital mask, and the other mask follows them.
             SampleShape shape = _shape;
-            if (shape.Channels != channels || shape.Configured != sensors)
+            int scaleAndDigital = BitConverter.ToInt32(record, ReadingRecord.BodyAt);
+            int analogMask = record[ReadingRecord.AnalogMaskAt];
+            if (shape.ScaleAndDigital != scaleAndDigital || shape.AnalogMask != analogMask || shape.Configured != sensors)
             {
-                shape = _shape = new SampleShape(sensors, channels);
+                SampleShape other = _otherShape;
+                bool fits = other.ScaleAndDigital == scaleAndDigital && other.AnalogMask == analogMask && other.Configured == sensors;
+                _otherShape = shape;
+                shape = _shape = fits ? other : new SampleShape(sensors, scaleAndDigital, analogMask);
             }
 
-            if (record.Length < shape.RecordBytes)
-            {
-                return null;
-            }
-
-            int fullScaleMv = (record[ReadingRecord.BodyAt] << 8) | record[ReadingRecord.BodyAt + 1];
-            int at = shape.AnalogAt;
-            string json = "\",\"values\":{";
-            string comma = "";
-            foreach (SensorConfig sensor in shape.Sampled)
-            {
-                int pin = sensor.Channel - SensorConfig.FirstDigitalChannel;
-                string value;
-                if (pin < 0)
-                {
-                    value = JsonText.Fixed(sensor.Steps((record[at] << 8) | record[at + 1], fullScaleMv), sensor.StepsPerUnit);
-                    at += 2;
-                }
-                else
-                {
-                    int levels = (record[ReadingRecord.ValuesAt] << 8) | record[ReadingRecord.ValuesAt + 1];
-                    value = ((levels >> pin) & 1) == (sensor.Invert ? 0 : 1) ? "1" : "0";
-                }
-
-                json = json + comma + sensor.Key + value;
-                comma = ",";
-            }
-
-            return json + "}}";
+            return shape.Render(record);
         }
     }
 }

@@ -25,33 +25,39 @@ namespace Ceibo.Sensors
         /// <summary>Serial data as it came.</summary>
         public const byte DataFormat = 2;
 
+        /// <summary>One whole line from a node that has fields, without its ending.</summary>
+        public const byte LineFormat = 3;
+
         private const int AddressBytes = 8;
 
-        public static byte[] OfSample(Node node, IoSample sample)
+        /// <summary>From the bytes of a whole sample.</summary>
+        public static byte[] OfSample(Node node, byte[] data, int offset, int count)
         {
-            byte[] record = new byte[DigitalMaskAt - 1 + sample.Count];
+            int length = DigitalMaskAt - 1 + count;
+            byte[] record = new byte[length];
 
             // Both runtimes are little-endian, and BitConverter is native on nanoCLR.
             Array.Copy(BitConverter.GetBytes(node.Address), 0, record, 0, AddressBytes);
-            Array.Copy(sample.Data, sample.Offset + 1, record, DigitalMaskAt, sample.Count - 1);
+            Array.Copy(data, offset + 1, record, DigitalMaskAt, count - 1);
             record[FormatAt] = SampleFormat;
             record[BodyAt] = (byte)(node.AdcFullScaleMv >> 8);
             record[BodyAt + 1] = (byte)node.AdcFullScaleMv;
-            if (sample.AnalogMask >= 1 << IoSample.SupplyChannel)
+            if (record[AnalogMaskAt] >= 1 << IoSample.SupplyChannel)
             {
-                record[record.Length - 2] = (byte)(node.SupplyMv >> 8);
-                record[record.Length - 1] = (byte)node.SupplyMv;
+                int supplyMv = node.Family.SupplyMv((record[length - 2] << 8) | record[length - 1]);
+                record[length - 2] = (byte)(supplyMv >> 8);
+                record[length - 1] = (byte)supplyMv;
             }
 
             return record;
         }
 
-        public static byte[] OfData(Node node, byte[] data, int offset, int count)
+        public static byte[] OfData(Node node, byte format, byte[] data, int offset, int count)
         {
             byte[] record = new byte[BodyAt + count];
             Array.Copy(BitConverter.GetBytes(node.Address), 0, record, 0, AddressBytes);
             Array.Copy(data, offset, record, BodyAt, count);
-            record[FormatAt] = DataFormat;
+            record[FormatAt] = format;
             return record;
         }
     }

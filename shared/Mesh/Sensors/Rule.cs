@@ -2,167 +2,129 @@ using Ceibo.Config;
 using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Topology;
-using Ceibo.XBee;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>Raises and clears one rule's alarm, on every node that the rule applies to.</summary>
+    /// <summary>Raises and clears one rule's alarm, on the nodes of one <see cref="SensorPlan"/>.</summary>
     internal sealed class Rule
     {
-        // A node's first slot holds one of these phases, and its second the time at which a wait ends.
-        private const int Quiet = 0;
-        private const int Holding = 1;
-        private const int Raised = 2;
-        private const int Clearing = 3;
+        public readonly AlarmKind Kind;
+        public readonly Condition First;
 
-        // Raised before a reboot, and not yet confirmed to the alarm sink.
-        private const int Inherited = 4;
+        /// <summary>Null when there is only one test.</summary>
+        public readonly Condition Second;
+
+        /// <summary>The bits of the channels that it tests.</summary>
+        public readonly long Channels;
+
+        // Wording an alarm costs as much as a few samples, so a refused one is not offered with each of them.
+        private const int RetryGapMs = 5000;
 
         private readonly RuleConfig _config;
-        private readonly AlarmKind _kind;
         private readonly IAlarmSink _alarms;
-        private readonly Condition _first;
-        private readonly Condition _second;
-        private readonly int _inputAt;
-        private readonly int _stateAt;
+        private readonly Arming _arming;
 
-        /// <summary>The rule takes a node's inputs and state from these positions on.</summary>
-        public Rule(RuleConfig config, IAlarmSink alarms, int inputAt, int stateAt)
+        public Rule(RuleConfig config, Condition first, Condition second, IAlarmSink alarms, Arming arming)
         {
             _config = config;
-            _kind = AlarmKind.OfRule(config.Name, config.Severity);
+            Kind = AlarmKind.OfRule(config.Name, config.Severity);
+            First = first;
+            Second = second;
+            Channels = first.Input.Bit | (second ?? first).Input.Bit;
             _alarms = alarms;
-            _inputAt = inputAt;
-            _stateAt = stateAt;
-            _first = new Condition(config.Conditions[0], stateAt + 2);
-            StateEnd = stateAt + 2 + _first.Slots;
-            if (config.Conditions.Length > 1)
-            {
-                _second = new Condition(config.Conditions[1], StateEnd);
-                StateEnd += _second.Slots;
-            }
-        }
-
-        public int StateEnd { get; }
-
-        /// <summary>Finds the rule's sensors on a node that has sent its first reading.</summary>
-        public void Bind(Node node, NodeSensors state, SensorConfig[] sensors)
-        {
-            if (_config.AppliesTo(node.Address, sensors))
-            {
-                for (int i = 0; i < _config.Conditions.Length; i++)
-                {
-                    state.Inputs[_inputAt + i] = _config.Conditions[i].InputAmong(sensors);
-                }
-
-                state.State[_stateAt] = _alarms.IsRaised(_kind, node.Hex) ? Inherited : Quiet;
-            }
+            _arming = arming;
         }
 
         /// <summary>
-        /// Moves the alarm on by one sample. It never clears one: <see cref="Review"/> does, at a pace that a flood cannot force.
+        /// Takes a node's state before a reading, null when quiet, and returns it after. It never clears an alarm:
+        /// <see cref="Review"/> does, at a pace that a flood cannot force.
         /// </summary>
-        public RuleOutcome Judge(Node node, NodeSensors state, IoSample sample, long nowMs)
+        public RuleState Judge(Node node, double[] values, RuleState state, bool isRaised, long nowMs)
         {
-            SensorConfig input = state.Inputs[_inputAt];
-            if (input == null)
+            int verdict = First.Judge(values, isRaised);
+            if (Second != null && verdict != Condition.Unmet)
             {
-                return RuleOutcome.None;
-            }
-
-            long[] slots = state.State;
-            int phase = (int)slots[_stateAt];
-            int verdict = _first.Judge(input, sample, node.AdcFullScaleMv, slots, phase >= Raised, nowMs);
-            if (_second != null)
-            {
-                int other = _second.Judge(state.Inputs[_inputAt + 1], sample, node.AdcFullScaleMv, slots, phase >= Raised, nowMs);
+                int other = Second.Judge(values, isRaised);
                 verdict = other < verdict ? other : verdict;
             }
 
-            if (verdict == Condition.Met)
+            // A fire that is raised stands while it burns. The day's walkers must not keep the night's intrusion alive.
+            if (verdict == Condition.Met && ((isRaised && !_config.HasEdge) || _arming.IsArmed(_config, node.Address, nowMs)))
             {
-                return OnMet(node, state, phase, sample, nowMs);
+                return OnMet(node, values, state ?? new RuleState { DueMs = nowMs + (_config.HoldS * 1000L) }, nowMs);
             }
 
-            if (phase == Quiet || phase == Clearing || verdict == Condition.Unknown)
+            if (isRaised && verdict != Condition.Unknown && state.Phase != RulePhase.Clearing)
             {
-                return RuleOutcome.None;
+                state.Phase = RulePhase.Clearing;
+                state.DueMs = nowMs + (_config.ClearAfterS * 1000L);
             }
 
-            slots[_stateAt] = phase == Holding ? Quiet : Clearing;
-            slots[_stateAt + 1] = nowMs + (_config.ClearAfterS * 1000L);
-            return phase == Holding ? RuleOutcome.None : RuleOutcome.Waiting;
+            return isRaised || verdict == Condition.Unknown ? state : null;
         }
 
-        /// <summary>Ends a wait whose time has come. Returns true while one is still running.</summary>
-        public bool Review(Node node, NodeSensors state, bool mayClear, long nowMs)
-        {
-            long[] slots = state.State;
-            int phase = (int)slots[_stateAt];
-            if (phase != Clearing && !(phase == Holding && HoldsByTimer(state)))
-            {
-                return false;
-            }
+        // A radio reports a digital pin when it changes, so silence confirms a hold. Any other value needs a second reading.
+        public bool HasTimer(RuleState state) => state.Phase == RulePhase.Clearing
+            || (state.Phase == RulePhase.Holding && First.Input.Sensor.IsDigital && (Second ?? First).Input.Sensor.IsDigital);
 
-            if (nowMs < slots[_stateAt + 1] || (phase == Clearing && !mayClear))
+        /// <summary>Ends a wait whose time has come. Returns false when the rule is quiet again.</summary>
+        public bool Review(Node node, double[] values, RuleState state, bool mayClear, long nowMs)
+        {
+            if (nowMs < state.DueMs || !HasTimer(state))
             {
                 return true;
             }
 
-            if (phase == Holding)
+            if (state.Phase == RulePhase.Clearing)
             {
-                Raise(node, state, null, nowMs);
-            }
-            else
-            {
-                slots[_stateAt] = Quiet;
-                _alarms.Clear(_kind, node.Hex, node.Name + " no longer meets the rule " + _config.Name + ".", nowMs);
+                if (mayClear)
+                {
+                    _alarms.Clear(Kind, node.Hex, node.Name + " no longer meets the rule " + _config.Name + ".", nowMs);
+                }
+
+                return !mayClear;
             }
 
-            return false;
+            bool isArmed = _arming.IsArmed(_config, node.Address, nowMs);
+            if (isArmed)
+            {
+                OnMet(node, values, state, nowMs);
+            }
+
+            return isArmed;
         }
 
-        private RuleOutcome OnMet(Node node, NodeSensors state, int phase, IoSample sample, long nowMs)
+        private RuleState OnMet(Node node, double[] values, RuleState state, long nowMs)
         {
-            long[] slots = state.State;
-            if (phase == Raised)
+            RulePhase phase = state.Phase;
+            if (phase == RulePhase.Holding && nowMs < state.DueMs)
             {
-                return RuleOutcome.None;
+                return state;
             }
 
-            if (phase == Quiet)
+            // For an alarm that is raised already this announces only a new severity, and keeps an inherited one from expiring.
+            state.Phase = RulePhase.Raised;
+            if (phase != RulePhase.Raised || nowMs >= state.RetryMs)
             {
-                slots[_stateAt] = Holding;
-                slots[_stateAt + 1] = nowMs + (_config.HoldS * 1000L);
+                Raise(node, values, state, nowMs);
             }
 
-            if (phase <= Holding && nowMs < slots[_stateAt + 1])
-            {
-                return HoldsByTimer(state) ? RuleOutcome.Waiting : RuleOutcome.None;
-            }
-
-            // For an alarm that is raised already this announces nothing, and keeps an inherited one from expiring.
-            Raise(node, state, sample, nowMs);
-            return phase <= Holding ? RuleOutcome.Raised : RuleOutcome.None;
+            return state;
         }
 
-        // A radio reports a digital pin when it changes, so silence confirms it. An analog value needs a second sample.
-        private bool HoldsByTimer(NodeSensors state) =>
-            state.Inputs[_inputAt].IsDigital && (_second == null || state.Inputs[_inputAt + 1].IsDigital);
-
-        private void Raise(Node node, NodeSensors state, IoSample sample, long nowMs)
+        public void Raise(Node node, double[] values, RuleState state, long nowMs)
         {
-            state.State[_stateAt] = Raised;
             var evidence = new JsonFields();
-            string found = _first.Describe(state.Inputs[_inputAt], sample, node.AdcFullScaleMv, state.State, evidence, nowMs);
-            if (_second != null)
+            string found = First.Describe(values, evidence);
+            if (Second != null)
             {
                 var more = new JsonFields();
-                found += ", and " + _second.Describe(state.Inputs[_inputAt + 1], sample, node.AdcFullScaleMv, state.State, more, nowMs);
+                found += ", and " + Second.Describe(values, more);
                 evidence.Nested("and", more);
             }
 
-            _alarms.Raise(_kind, node.Hex, node.Name + ": " + found + ". " + (_config.Message ?? "Check the site."), evidence, nowMs);
+            string message = node.Name + ": " + found + ". " + (_config.Message ?? "Check the site.");
+            state.RetryMs = _alarms.Raise(Kind, node.Hex, message, evidence, nowMs) ? RuleState.Accepted : nowMs + RetryGapMs;
         }
     }
 }

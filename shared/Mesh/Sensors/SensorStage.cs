@@ -7,141 +7,339 @@ using Ceibo.XBee;
 
 namespace Ceibo.Sensors
 {
-    /// <summary>Takes what nodes send: runs the rules on every sample, then queues it as a reading unless its node is flooding.</summary>
-    internal sealed class SensorStage : IHealthSource
+    /// <summary>
+    /// Takes what nodes send: runs the rules on every sample and serial line, then queues it as a reading unless its node is flooding.
+    /// </summary>
+    internal sealed class SensorStage : IHealthSource, IAlarmReviewer
     {
+        public readonly LineJoiner Lines = new LineJoiner();
+
         // Each node with a timer running is looked at about this often.
         private const int ReviewMs = 1000;
 
-        private readonly GatewayConfig _config;
-        private readonly IEventSink _events;
-        private readonly FloodLimit _limit;
-        private readonly Rule[] _rules;
-        private readonly int _inputCount;
-        private readonly int _stateCount;
-        private readonly Queue _waiting = new Queue();
-        private long _reviewAtMs = long.MaxValue;
+        // Every node is visited in turn, once in this time unless there are too many for that.
+        private const int RoundMs = 30000;
+        private const int ShortestStepMs = 250;
+        private const int LongestStepMs = 1000;
 
-        public SensorStage(GatewayConfig config, IEventSink events, IAlarmSink alarms)
+        private readonly NodeTable _nodes;
+        private readonly IEventSink _events;
+        private readonly IReadingGate _gate;
+        private readonly IAlarmSink _alarms;
+        private readonly Arming _arming;
+        private readonly DoubtedSenders _doubted;
+        private readonly NodeBinder _binder;
+        private readonly FloodLimit _limit;
+
+        // Null when a rule of the config has the name of its alarm.
+        private readonly SensorWatch _watch;
+        private readonly Queue _waiting = new Queue();
+        private long _dueMs;
+        private long _reviewAtMs = long.MaxValue;
+        private long _stepAtMs;
+        private long _roundEndMs;
+        private int _nextVisit;
+
+        public SensorStage(
+            GatewayConfig config,
+            NodeTable nodes,
+            IEventSink events,
+            IReadingGate gate,
+            IAlarmSink alarms,
+            Arming arming,
+            DoubtedSenders doubted)
         {
-            _config = config;
+            _nodes = nodes;
             _events = events;
+            _gate = gate;
+            _alarms = alarms;
+            _arming = arming;
+            _doubted = doubted;
+            _binder = new NodeBinder(config, alarms, arming);
             _limit = new FloodLimit(config.Limits.ReadingsPerMinute, alarms);
-            _rules = new Rule[config.Rules.Length];
-            for (int i = 0; i < _rules.Length; i++)
+            _watch = config.HasRule(AlarmKind.SensorFault.Name) ? null : new SensorWatch(alarms);
+        }
+
+        /// <summary>
+        /// Takes a sample unparsed if it lies in its node's <see cref="SteadyWindow"/>. Returns false when it must go to
+        /// <see cref="OnSample"/>.
+        /// </summary>
+        public bool TakeSteady(Node node, byte[] data, int offset, int count, long nowMs)
+        {
+            var state = (NodeSensors)node.Sensors;
+            SteadyWindow window = state?.Window;
+            if (window == null || nowMs >= window.UntilMs || !window.Holds(data, offset, count))
             {
-                _rules[i] = new Rule(config.Rules[i], alarms, _inputCount, _stateCount);
-                _inputCount += config.Rules[i].Conditions.Length;
-                _stateCount = _rules[i].StateEnd;
+                return false;
             }
+
+            state.LastSampleMs = nowMs;
+            if (Admits(node, state, false, nowMs))
+            {
+                _events.AddReading(ReadingRecord.OfSample(node, data, offset, window.SampleBytes), nowMs);
+            }
+
+            return true;
         }
 
         /// <summary>Also sets the node's <see cref="Node.SupplyMv"/>, and leaves the sample's supply in millivolts.</summary>
         public void OnSample(Node node, IoSample sample, long nowMs)
         {
-            NodeSensors state = (NodeSensors)node.Sensors ?? Meet(node);
-            if (sample.AnalogMask >= 1 << IoSample.SupplyChannel)
+            NodeSensors state = (NodeSensors)node.Sensors ?? Meet(node, nowMs);
+            bool hasRaised = Judge(node, state, sample, nowMs);
+            state.Window = nowMs - state.LastSampleMs < SteadyWindow.HurriedMs ? SteadyWindow.Around(sample, state, nowMs) : null;
+            state.LastSampleMs = nowMs;
+            if (Admits(node, state, hasRaised, nowMs))
             {
-                node.SupplyMv = sample.Analog[IoSample.SupplyChannel] = node.Family.SupplyMv(sample.Analog[IoSample.SupplyChannel])
-                    & ushort.MaxValue;
-            }
-
-            RuleOutcome outcome = RuleOutcome.None;
-            foreach (Rule rule in _rules)
-            {
-                outcome |= rule.Judge(node, state, sample, nowMs);
-            }
-
-            if ((outcome & RuleOutcome.Waiting) != 0)
-            {
-                Watch(node, state, nowMs);
-            }
-
-            // The reading behind an alarm is kept even in a flood.
-            if (_limit.Admit(state, nowMs) || (outcome & RuleOutcome.Raised) != 0)
-            {
-                _events.AddReading(ReadingRecord.OfSample(node, sample), nowMs);
-            }
-            else
-            {
-                Drop(node, state, nowMs);
+                _events.AddReading(ReadingRecord.OfSample(node, sample.Data, sample.Offset, sample.Count), nowMs);
             }
         }
 
         public void OnData(Node node, byte[] data, int offset, int count, long nowMs)
         {
-            NodeSensors state = (NodeSensors)node.Sensors ?? Meet(node);
-            if (_limit.Admit(state, nowMs))
+            NodeSensors state = (NodeSensors)node.Sensors ?? Meet(node, nowMs);
+            state.Fresh |= NodeSensors.SerialData;
+            if (state.Plan.HasFields && !IsStandIn(node))
             {
-                _events.AddReading(ReadingRecord.OfData(node, data, offset, count), nowMs);
+                for (int end = offset + count; Lines.Next(node, state, data, ref offset, end, nowMs) is byte[] line;)
+                {
+                    long channels = state.Plan.TakeLine(state.Values, line, nowMs);
+                    state.Fresh |= channels;
+                    state.Window = null;
+                    if (Admits(node, state, RunRules(node, state, channels, nowMs), nowMs))
+                    {
+                        _events.AddReading(line, nowMs);
+                    }
+                }
+
+                return;
             }
-            else
+
+            if (state.Plan.HasFields)
             {
-                Drop(node, state, nowMs);
+                _doubted.Hold(node, false, data, offset, count, nowMs);
+            }
+
+            if (Admits(node, state, false, nowMs))
+            {
+                _events.AddReading(ReadingRecord.OfData(node, ReadingRecord.DataFormat, data, offset, count), nowMs);
             }
         }
 
-        /// <summary>Looks at the timers of at most one node.</summary>
+        /// <summary>Looks at the timers of at most one node, and at the sensors of at most one.</summary>
         public void Poll(long nowMs)
         {
-            if (nowMs < _reviewAtMs)
+            if (nowMs < _dueMs)
             {
                 return;
             }
 
-            var node = (Node)_waiting.Dequeue();
-            var state = (NodeSensors)node.Sensors;
-
-            // A flooding node's alarms stand until it slows down, or a chattering input would flood the alarms too.
-            bool flooding = _limit.Review(node, state, nowMs);
-            state.IsWaiting = flooding;
-            foreach (Rule rule in _rules)
+            if (nowMs >= _reviewAtMs)
             {
-                state.IsWaiting |= rule.Review(node, state, !flooding, nowMs);
+                ReviewNext(nowMs);
             }
 
-            if (state.IsWaiting)
+            if (nowMs >= _stepAtMs)
             {
-                _waiting.Enqueue(node);
+                Step(nowMs);
             }
 
-            _reviewAtMs = _waiting.Count == 0 ? long.MaxValue : nowMs + (ReviewMs / _waiting.Count);
+            _dueMs = _reviewAtMs < _stepAtMs ? _reviewAtMs : _stepAtMs;
+        }
+
+        /// <summary>
+        /// Clears a node's alarms and drops what is known of its readings. Its next one finds its sensors and rules anew.
+        /// </summary>
+        public void Forget(Node node, long nowMs)
+        {
+            if (node.Sensors is NodeSensors state)
+            {
+                node.Sensors = null;
+                string message = node.Name + " has been removed or replaced.";
+                _alarms.Clear(AlarmKind.Flooding, node.Hex, message, nowMs);
+                _alarms.Clear(AlarmKind.SensorFault, node.Hex, message, nowMs);
+                foreach (Rule rule in state.Plan.Rules)
+                {
+                    _alarms.Clear(rule.Kind, node.Hex, message, nowMs);
+                }
+            }
+        }
+
+        public string WhyOver(string kind, string subject)
+        {
+            long address = AddressText.Parse(subject);
+            bool isFlooding = kind == AlarmKind.Flooding.Name;
+            if (!isFlooding && (kind != AlarmKind.SensorFault.Name || _watch == null))
+            {
+                bool isOfRule = address != 0 && (AlarmKind.Find(kind) == null || kind == AlarmKind.SensorFault.Name);
+                return isOfRule ? _binder.WhyOver(kind, address) : null;
+            }
+
+            // These two are settled by watching the node, which may never send a reading again.
+            Node node = _nodes.Find(address);
+            if (node != null && node.Sensors == null)
+            {
+                Bind(node, _stepAtMs);
+            }
+
+            return node == null && isFlooding ? "The node has sent nothing since the gateway restarted." : null;
         }
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs) =>
             counters.Whole("readings_flood_dropped", _limit.Dropped);
 
-        private NodeSensors Meet(Node node)
+        // It speaks for a sender that may be line noise, and has no place in the table.
+        private static bool IsStandIn(Node node) => node.Index < 0;
+
+        private bool Judge(Node node, NodeSensors state, IoSample sample, long nowMs)
         {
-            var state = new NodeSensors();
-            node.Sensors = state;
-            if (_rules.Length > 0)
+            if (sample.AnalogMask >= 1 << IoSample.SupplyChannel)
             {
-                state.Inputs = new SensorConfig[_inputCount];
-                state.State = new long[_stateCount];
+                int[] analog = sample.Analog;
+                node.SupplyMv = analog[IoSample.SupplyChannel] = node.Family.SupplyMv(analog[IoSample.SupplyChannel]) & ushort.MaxValue;
             }
 
-            foreach (Rule rule in _rules)
+            SensorPlan plan = state.Plan;
+            if (plan.FullScaleMv != node.AdcFullScaleMv)
             {
-                rule.Bind(node, state, _config.SensorsOf(node.Config));
+                plan = state.Plan = _binder.Rescale(plan, node.AdcFullScaleMv);
+            }
+
+            long channels = plan.TakeSample(state.Values, sample, nowMs);
+            state.Fresh |= channels;
+            if (state.Rules == null && !plan.MayMeetRule(state.Values))
+            {
+                return false;
+            }
+
+            if (IsStandIn(node))
+            {
+                _doubted.Hold(node, true, sample.Data, sample.Offset, sample.Count, nowMs);
+                return false;
+            }
+
+            return RunRules(node, state, channels, nowMs);
+        }
+
+        private bool RunRules(Node node, NodeSensors state, long channels, long nowMs)
+        {
+            bool hasRaised = state.JudgeRules(node, channels, nowMs);
+            if (!state.IsWaiting && state.HasTimer())
+            {
+                Wait(node, state);
+            }
+
+            return hasRaised;
+        }
+
+        // The reading behind an alarm is kept even in a flood, and when the gateway is overloaded.
+        private bool Admits(Node node, NodeSensors state, bool hasRaised, long nowMs)
+        {
+            if (_limit.Admit(state, nowMs) || hasRaised)
+            {
+                return hasRaised || _gate.Admits(ref state.Turn);
+            }
+
+            _limit.Drop(node, state, nowMs);
+            Wait(node, state);
+            return false;
+        }
+
+        private NodeSensors Meet(Node node, long nowMs)
+        {
+            if (IsStandIn(node))
+            {
+                return new NodeSensors(_binder.PlanOf(node));
+            }
+
+            NodeSensors state = Bind(node, nowMs);
+            JudgeHeld(node, state, nowMs);
+            return state;
+        }
+
+        private NodeSensors Bind(Node node, long nowMs)
+        {
+            NodeSensors state = _binder.Bind(node);
+            node.Sensors = state;
+            if (_alarms.IsRaised(AlarmKind.Flooding, node.Hex))
+            {
+                _limit.Inherit(state, nowMs);
+                Wait(node, state);
             }
 
             return state;
         }
 
-        private void Drop(Node node, NodeSensors state, long nowMs)
+        // What the node sent while it was doubted has been published, but no rule has seen it.
+        private void JudgeHeld(Node node, NodeSensors state, long nowMs)
         {
-            _limit.Drop(node, state, nowMs);
-            Watch(node, state, nowMs);
+            while (_doubted.Take(node.Address) is DoubtedSenders.Packet packet)
+            {
+                var sample = new IoSample();
+                if (!packet.IsSample)
+                {
+                    OnData(node, packet.Data, 0, packet.Data.Length, nowMs);
+                }
+                else if (sample.Parse(packet.Data, 0, packet.Data.Length))
+                {
+                    Judge(node, state, sample, nowMs);
+                }
+            }
         }
 
-        private void Watch(Node node, NodeSensors state, long nowMs)
+        private void Wait(Node node, NodeSensors state)
         {
             if (!state.IsWaiting)
             {
                 state.IsWaiting = true;
                 _waiting.Enqueue(node);
-                _reviewAtMs = nowMs;
+                _dueMs = _reviewAtMs = 0;
+            }
+        }
+
+        private void ReviewNext(long nowMs)
+        {
+            var node = (Node)_waiting.Dequeue();
+            if (node.Sensors is NodeSensors state && state.IsWaiting)
+            {
+                // A flooding node's alarms stand until it slows down, or a chattering input would flood the alarms too.
+                bool isFlooding = _limit.Review(node, state, nowMs);
+                state.IsWaiting = state.ReviewRules(node, !isFlooding, nowMs) || isFlooding;
+                if (state.IsWaiting)
+                {
+                    _waiting.Enqueue(node);
+                }
+            }
+
+            _reviewAtMs = _waiting.Count == 0 ? long.MaxValue : nowMs + (ReviewMs / _waiting.Count);
+        }
+
+        private void Step(long nowMs)
+        {
+            int stepMs = RoundMs / (_nodes.Count + 1);
+            _stepAtMs = nowMs + (stepMs < ShortestStepMs ? ShortestStepMs : stepMs > LongestStepMs ? LongestStepMs : stepMs);
+            _arming.Tick(nowMs);
+            if (_doubted.Tick(nowMs) is Node believed)
+            {
+                JudgeHeld(believed, (NodeSensors)believed.Sensors ?? Bind(believed, nowMs), nowMs);
+            }
+
+            if (_nextVisit >= _nodes.Count && nowMs >= _roundEndMs)
+            {
+                _nextVisit = 0;
+                _roundEndMs = nowMs + RoundMs;
+            }
+
+            Node node = _nextVisit < _nodes.Count ? _nodes[_nextVisit++] : null;
+            if (node?.Sensors is NodeSensors state)
+            {
+                _watch?.Visit(node, state, nowMs);
+                Lines.DropStale(state, nowMs);
+                state.RetryRules(node, nowMs);
+                if (state.Flood != null && state.Flood.IsRefused)
+                {
+                    _limit.Raise(node, state.Flood, nowMs);
+                }
             }
         }
     }

@@ -9,7 +9,8 @@ namespace Ceibo.XBee
         /// <summary>The analog channel that carries the supply voltage.</summary>
         public const int SupplyChannel = 7;
 
-        private const int HeaderBytes = 4;
+        /// <summary>The count of samples, and the two masks.</summary>
+        public const int HeaderBytes = 4;
 
         /// <summary>Bit n is DIOn.</summary>
         public int DigitalMask;
@@ -26,7 +27,9 @@ namespace Ceibo.XBee
         public int Offset;
         public int Count;
 
-        public bool HasSupply => (AnalogMask & (1 << SupplyChannel)) != 0;
+        private const int SupplyBit = 1 << SupplyChannel;
+
+        public bool HasSupply => AnalogMask >= SupplyBit;
 
         /// <summary>Returns false when the bytes are fewer than the masks promise.</summary>
         public bool Parse(byte[] data, int offset, int count)
@@ -36,31 +39,36 @@ namespace Ceibo.XBee
                 return false;
             }
 
-            int end = offset + count;
+            int lastAt = offset + count - 2;
             int at = offset + HeaderBytes;
-            DigitalMask = (data[offset + 1] << 8) | data[offset + 2];
-            AnalogMask = data[offset + 3];
+            int digitalMask = DigitalMask = (data[offset + 1] << 8) | data[offset + 2];
             DigitalLevels = 0;
-            if (DigitalMask != 0)
+            if (digitalMask != 0)
             {
-                if (at + 2 > end)
+                if (at > lastAt)
                 {
                     return false;
                 }
 
-                DigitalLevels = ((data[at++] << 8) | data[at++]) & DigitalMask;
+                DigitalLevels = ((data[at] << 8) | data[at + 1]) & digitalMask;
+                at += 2;
             }
 
-            for (int channel = 0, mask = AnalogMask; mask != 0; channel++, mask >>= 1)
+            // Once only the supply is left, the loop skips the channels in between.
+            for (int channel = 0, mask = AnalogMask = data[offset + 3]; mask != 0; channel = mask == SupplyBit
+                ? SupplyChannel
+                : channel + 1)
             {
-                if ((mask & 1) != 0)
+                if ((mask & (1 << channel)) != 0)
                 {
-                    if (at + 2 > end)
+                    if (at > lastAt)
                     {
                         return false;
                     }
 
-                    Analog[channel] = (data[at++] << 8) | data[at++];
+                    Analog[channel] = (data[at] << 8) | data[at + 1];
+                    at += 2;
+                    mask -= 1 << channel;
                 }
             }
 

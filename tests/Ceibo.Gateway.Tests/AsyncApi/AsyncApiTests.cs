@@ -73,9 +73,9 @@ public sealed class AsyncApiTests
         "PatternMismatch: #/time")]
     [DataRow(
         $"nodes/{Scenarios.C}/reading",
-        $$"""{"boot":1,"seq":1,"time":null,"node":"{{Scenarios.C}}","text":"a","hex":"61"}""",
+        $$"""{"boot":1,"seq":1,"time":null,"node":"{{Scenarios.C}}" }""",
         false,
-        "NotOneOf")]
+        "NotAnyOf")]
     [DataRow("response/discover", """{"status":"ok","error":"No."}""", false, "PropertyRequired: #/data")]
     public void A_message_that_strays_from_the_document_is_caught(string topic, string payload, bool retained, string fault)
     {

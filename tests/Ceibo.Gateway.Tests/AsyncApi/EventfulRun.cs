@@ -49,7 +49,11 @@ internal sealed class EventfulRun
         MeshFaults();
         GatewayFaults();
         ConfigChanges();
-        FromGateway = [.. BadLinks().Broker.Publications, .. Updates().Broker.Publications, .. _rig.Broker.Publications];
+        FromGateway =
+        [
+            .. BadLinks().Broker.Publications, .. BadSensors().Broker.Publications, .. Updates().Broker.Publications,
+            .. _rig.Broker.Publications,
+        ];
     }
 
     public List<Publication> FromGateway { get; }
@@ -92,6 +96,22 @@ internal sealed class EventfulRun
         return rig.RunMinutes(30);
     }
 
+    /// <summary>A site with a thermometer at each end of its range, and one that is stuck on a node that lacks a field.</summary>
+    private static GatewayRig BadSensors()
+    {
+        var rig = GatewayRig.CalmStudy()
+            .Configure("""{"rules":[{"name":"fire","sensor":"temperature","above":55,"and":{"sensor":"temperature","above":80}}]}""")
+            .Configure(config => config["nodes"]![2]!["sensors"]![0]!["stuck_s"] = 60)
+            .Configure(config => config["nodes"]![3]!["sensors"]!.AsArray().Add(JsonNode.Parse("""{"field":"T","missing_s":60}""")));
+        rig.PollIntervalMs = 100;
+        rig.Mesh.Node(R1).Pins.SetMillivolts(analogPin: 0, 0);
+        rig.Mesh.Node(R2).Pins.SetMillivolts(analogPin: 0, 1300);
+        rig.Mesh.Node(R3).Pins.SetMillivolts(analogPin: 0, 750);
+        rig.RunSeconds(30).Mesh.Node(R4).SendSerial("ready\nT=4\n"u8.ToArray());
+        rig.Mesh.Node(R3).SendSerial("padded\0\0"u8.ToArray());
+        return rig.RunMinutes(4);
+    }
+
     private void Sensors()
     {
         var node = Mesh.Node(R1);
@@ -128,6 +148,8 @@ internal sealed class EventfulRun
     private void OtherRequests()
     {
         Request("discover", "{}");
+        Request("disarm", $$"""{"rule":"visitor","for_s":90,"nodes":["{{R1}}"]}""");
+        _rig.Request("disarm", """{"colour":"green","transaction":7}""");
         Request("permit-join", """{"minutes":1}""");
         _rig.RunSeconds(2).PressButton(10_200);
         _rig.RunSeconds(2);

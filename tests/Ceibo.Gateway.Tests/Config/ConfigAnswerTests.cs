@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Ceibo.Config;
 using Ceibo.Emulator;
 using Ceibo.Simulation;
+using Ceibo.Tests.Sensors;
 
 namespace Ceibo.Tests.Config;
 
@@ -12,13 +13,7 @@ public sealed class ConfigAnswerTests
 {
     private const string OnlyIntrusion = """{"rules":[{"name":"intrusion","sensor":"motion","edge":"rising"}]}""";
 
-    private readonly GatewayRig _rig = GatewayRig.CalmStudy();
-
-    public ConfigAnswerTests()
-    {
-        _rig.InstalledConfig = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "examples", "prosperina.json"));
-        _rig.PollIntervalMs = 100;
-    }
+    private readonly GatewayRig _rig = ExampleSite.Rig();
 
     [TestMethod]
     [DataRow("""{"rules":[{"name":"fire","sensor":"temperature","above":80}]}""", "The rule fire cannot fire at 80 °C")]

@@ -47,6 +47,7 @@ public class StoredFileTests
     public void The_list_of_raised_alarms_of_version_1_0_0_opens_without_the_events_behind_it()
     {
         var site = new Site();
+        site.Rig.Configure("""{"rules":[{"name":"fire","sensor":"temperature","above":55}]}""");
         foreach (string name in (string[])["raised.a", "raised.b"])
         {
             byte[] bytes = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "1.0.0", "delivery", name));

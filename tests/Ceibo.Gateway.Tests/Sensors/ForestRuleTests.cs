@@ -9,13 +9,11 @@ public sealed class ForestRuleTests
 {
     private const int MotionPin = 4;
 
-    private readonly GatewayRig _rig = GatewayRig.CalmStudy();
+    private readonly GatewayRig _rig = ExampleSite.Rig();
     private readonly NodePins _pins;
 
     public ForestRuleTests()
     {
-        _rig.InstalledConfig = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "examples", "prosperina.json"));
-        _rig.PollIntervalMs = 100;
         _pins = _rig.Mesh.Node(Scenarios.R4).Pins;
         SetTemperature(26);
     }

@@ -111,6 +111,9 @@ namespace Ceibo.Portable.Tests.Sensors
             AssertData("'text':''}");
             AssertData(@"'text':'\uD83C\uDF33'}", 0xF0, 0x9F, 0x8C, 0xB3);
             AssertData("'hex':'410042'}", 0x41, 0, 0x42);
+            AssertData("'text':'AB','hex':'41420000'}", 0x41, 0x42, 0, 0);
+            AssertData("'hex':'0000'}", 0, 0);
+            AssertData("'hex':'41004200'}", 0x41, 0, 0x42, 0);
             AssertData("'hex':'41C3'}", 0x41, 0xC3);
             AssertData("'hex':'EDA080'}", 0xED, 0xA0, 0x80);
         }

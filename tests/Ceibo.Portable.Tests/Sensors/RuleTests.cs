@@ -197,6 +197,18 @@ namespace Ceibo.Portable.Tests.Sensors
             Assert.AreEqual("0013A20000000002: supply_mv is 2700 mV, below 3000 mV. Check the site.", bench.Message);
         }
 
+        [TestMethod]
+        public void Under_overload_the_rules_see_every_sample_and_the_one_behind_an_alarm_is_kept()
+        {
+            SensorBench bench = With("'sensor':'t','above':55");
+            bench.IsOverloaded = true;
+            bench.SendEvery(1, 250, 251, 550, 551, 552);
+            Assert.AreEqual("+r@3", bench.Changes);
+            Assert.AreEqual(2, bench.SteadySamples);
+            Assert.AreEqual(1, bench.Records.Count);
+            Assert.AreEqual("\"values\":{\"t\":55.1}}", bench.LastBody);
+        }
+
         private static SensorBench With(string rule)
         {
             return new SensorBench("'limits':{'readings_per_minute':10},'rules':[{'name':'r'," + rule + "}],"

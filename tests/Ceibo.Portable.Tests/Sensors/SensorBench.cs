@@ -2,7 +2,9 @@ using System.Collections;
 using Ceibo.Config;
 using Ceibo.Contracts;
 using Ceibo.Json;
+using Ceibo.Portable.Tests.Bench;
 using Ceibo.Portable.Tests.Config;
+using Ceibo.Ports;
 using Ceibo.Sensors;
 using Ceibo.Topology;
 using Ceibo.XBee;
@@ -10,7 +12,7 @@ using Ceibo.XBee;
 namespace Ceibo.Portable.Tests.Sensors
 {
     /// <summary>The sensor stage alone, with a node whose ADC counts in millivolts, and a record of all that comes out.</summary>
-    internal sealed class SensorBench : IEventSink, IAlarmSink
+    internal sealed class SensorBench : IEventSink, IReadingGate, IAlarmSink, IUplink, ILog
     {
         public const string Hex = "0013A20040E43745";
         public const int Absent = -1;
@@ -27,8 +29,20 @@ namespace Ceibo.Portable.Tests.Sensors
         public string Evidence;
         public int RaiseCalls;
 
+        /// <summary>Whether the list of alarms is full.</summary>
+        public bool Refuses;
+        public bool IsOverloaded;
+
+        /// <summary>The wall clock when <see cref="NowMs"/> was 0, or 0 while it is not set.</summary>
+        public long OriginUnixMs;
+
+        /// <summary>Whether a sample may pass unparsed, as in a gateway, and how many have.</summary>
+        public bool UsesWindows = true;
+        public int SteadySamples;
+
         private readonly ArrayList _raised = new ArrayList();
         private readonly GatewayConfig _config;
+        private readonly BenchFiles _files = new BenchFiles();
 
         public SensorBench(string members)
         {
@@ -40,6 +54,14 @@ namespace Ceibo.Portable.Tests.Sensors
         }
 
         public SensorStage Stage { get; private set; }
+
+        public Arming Arming { get; private set; }
+
+        public bool IsConnected => true;
+
+        public bool HasReachedBroker => true;
+
+        public string LastFailure => null;
 
         public byte[] LastRecord => (byte[])Records[Records.Count - 1];
 
@@ -56,14 +78,29 @@ namespace Ceibo.Portable.Tests.Sensors
         public void Reboot()
         {
             Node.Sensors = null;
-            Stage = new SensorStage(_config, this, this);
+            Arming = new Arming(_config, this, _files, this, NowMs);
+            Stage = new SensorStage(_config, Nodes, this, this, this, Arming, new DoubtedSenders(Nodes, null));
         }
 
         public void SendBytes(params byte[] bytes)
         {
             var sample = new IoSample();
-            sample.Parse(bytes, 0, bytes.Length);
-            Stage.OnSample(Node, sample, NowMs);
+            if (UsesWindows && Stage.TakeSteady(Node, bytes, 0, bytes.Length, NowMs))
+            {
+                SteadySamples++;
+            }
+            else if (sample.Parse(bytes, 0, bytes.Length))
+            {
+                Stage.OnSample(Node, sample, NowMs);
+            }
+
+            Stage.Poll(NowMs);
+        }
+
+        public void Print(string text)
+        {
+            byte[] data = Utf8.Encode(text);
+            Stage.OnData(Node, data, 0, data.Length, NowMs);
             Stage.Poll(NowMs);
         }
 
@@ -93,6 +130,8 @@ namespace Ceibo.Portable.Tests.Sensors
             }
         }
 
+        public bool Admits(ref int turn) => !IsOverloaded;
+
         public void AddReading(byte[] record, long nowMs) => Records.Add(record);
 
         public void AddRangeTestResult(JsonFields fields, long nowMs) => throw new System.InvalidOperationException();
@@ -104,15 +143,27 @@ namespace Ceibo.Portable.Tests.Sensors
         public bool Raise(AlarmKind kind, string subject, string message, JsonFields evidence, long nowMs, string severity = null)
         {
             RaiseCalls++;
-            if (!IsRaised(kind, subject))
+            if (!Refuses && !IsRaised(kind, subject))
             {
                 _raised.Add(kind.Name + ":" + subject);
                 Note("+" + kind.Name, message);
                 Evidence = evidence.ToString();
             }
 
-            return true;
+            return !Refuses;
         }
+
+        public long ToUnixMs(long monotonicMs) => OriginUnixMs == 0 ? 0 : OriginUnixMs + monotonicMs;
+
+        public string FormatTime(long monotonicMs) => null;
+
+        public void SendTransient(string topic, string payload) => throw new System.InvalidOperationException();
+
+        public void RequestHealth()
+        {
+        }
+
+        public void Write(string line) => Message = line;
 
         public void Clear(AlarmKind kind, string subject, string message, long nowMs)
         {

@@ -39,19 +39,11 @@ namespace Ceibo.Config
         /// <summary>One for each name, in the order of the rules.</summary>
         public static RuleCover[] Of(GatewayConfig config)
         {
-            var names = new ArrayList();
-            foreach (RuleConfig rule in config.Rules)
-            {
-                if (!names.Contains(rule.Name))
-                {
-                    names.Add(rule.Name);
-                }
-            }
-
-            var covers = new RuleCover[names.Count];
+            string[] names = config.RuleNames();
+            var covers = new RuleCover[names.Length];
             for (int i = 0; i < covers.Length; i++)
             {
-                covers[i] = new RuleCover(config, (string)names[i]);
+                covers[i] = new RuleCover(config, names[i]);
             }
 
             return covers;

@@ -1,4 +1,5 @@
 using System.Collections;
+using Ceibo.Contracts;
 using Ceibo.Json;
 
 namespace Ceibo.Config
@@ -33,6 +34,12 @@ namespace Ceibo.Config
             {
                 CheckNodes(config, rule, warnings);
                 CheckThresholds(config, rule, warnings);
+                if (AlarmKind.Find(rule.Name) != null)
+                {
+                    warnings.Add("The rule " + rule.Name + " has the name of a built-in alarm"
+                        + (rule.Name == AlarmKind.SensorFault.Name ? ", so failed sensors are not reported" : "") + ". Rename it.");
+                }
+
                 if (rule.Between != null && !config.IsUtcOffsetGiven)
                 {
                     warnings.Add("The hours of the rule " + rule.Name + " are taken as UTC. Set utc_offset to the site's local time.");
