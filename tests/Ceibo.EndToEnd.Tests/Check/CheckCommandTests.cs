@@ -66,6 +66,9 @@ public sealed class CheckCommandTests
 
         Assert.AreEqual(0, result.ExitCode, result.Error);
         Assert.Contains("storm: 1 of 2 nodes, and any that is not listed. Left out for lack of its sensors: Creek", result.Output);
+
+        // Records of 42 and 38 bytes, 97 and 107 to a file, at 60 an hour each, in 32 files.
+        Assert.Contains("27 hours with 4 MB of flash, in 128 KB (136 hours at one in 5 minutes)", result.Output);
         Assert.Contains("warning: The rule storm covers 1 of 2 nodes", result.Error);
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ceibo.Common;
 using Ceibo.Config;
 using Ceibo.Desktop.Hosting;
+using Ceibo.Flashing;
 
 namespace Ceibo.Cli.Check;
 
@@ -43,6 +44,7 @@ internal sealed class CheckCommand : ICliCommand
         Print("Links", $"{config.Links.Length} measured");
         Print("Rules", covers.Length == 0 ? "none" : string.Join(", ", covers.Select(cover => cover.Name)));
         Print("Cover", [.. covers.Select(cover => Describe(cover, config.Nodes.Length))]);
+        Print("Storage", DescribeStorage(config));
         return ExitCode.Success;
     }
 
@@ -64,5 +66,28 @@ internal sealed class CheckCommand : ICliCommand
         string Names(RuleCover.State state, string reason) => cover.NodesThatAre(state) is { Count: > 0 } nodes
             ? $". {reason}: {string.Join(", ", nodes.Cast<NodeConfig>().Select(node => node.NameOrAddress))}"
             : "";
+    }
+
+    private static string[] DescribeStorage(GatewayConfig config)
+    {
+        if (config.Nodes.Length == 0)
+        {
+            return ["List the nodes to see for how many hours a board keeps their readings."];
+        }
+
+        var isGiven = config.Nodes.All(node => node.ReportIntervalS > 0);
+        var usual = new StorageEstimate(config, usualIntervalS: 60);
+        var slow = new StorageEstimate(config, usualIntervalS: 300);
+        return
+        [
+            "With the uplink down, a board keeps readings for about"
+                + (isGiven ? ":" : " this long, if nodes without report_interval_s report every minute:"),
+            .. StorageEstimate.FlashSizesMb.Select(flashMb =>
+                $"{Hours(usual, flashMb)} with {flashMb} MB of flash, in {usual.BudgetKb(flashMb)} KB"
+                + (isGiven ? "" : $" ({Hours(slow, flashMb)} at one in 5 minutes)")),
+        ];
+
+        static string Hours(StorageEstimate estimate, int flashMb) =>
+            estimate.Hours(estimate.BudgetKb(flashMb)) is var hours && hours < 10 ? $"{hours:0.0#} hours" : $"{hours:0} hours";
     }
 }
