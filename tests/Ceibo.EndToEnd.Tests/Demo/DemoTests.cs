@@ -22,6 +22,8 @@ public sealed class DemoTests
         await demo.WaitForTextAsync(@"reading +Ruteador 4: .*temperature [\d.]+ °C");
         await demo.WaitForTextAsync(@"link +Ruteador \d → .*: -[\d.]+ dBm, model -[\d.]+ dBm");
         await demo.WaitForTextAsync("alarm +raised fire");
+        await demo.WaitForTextAsync(@"reading +Ruteador 1: smoke [\d.]+ µg/m³, sound [\d.]+ dB");
+        await demo.WaitForTextAsync("alarm +raised smoke");
         await demo.WaitForTextAsync("alarm +cleared fire");
         await demo.WaitForTextAsync("alarm +raised node_offline: Ruteador 4");
         await demo.WaitForTextAsync("alarm +cleared node_offline: Ruteador 4");

@@ -65,6 +65,7 @@ internal sealed class DemoSite
             ["above"] = 55,
             ["hysteresis"] = 5,
         });
+        SmokeSensor.Configure(config);
         return Encoding.UTF8.GetBytes(config.ToJsonString());
     }
 }

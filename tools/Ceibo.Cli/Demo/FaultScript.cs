@@ -22,7 +22,13 @@ internal sealed class FaultScript(EmulatedMesh mesh, Action<string> announce)
     private const double FireMv = 1160;
     private const double ShadeMv = 770;
 
-    public void Start() => Schedule(cycleStartMs: 0);
+    private readonly SmokeSensor smoke = new(mesh);
+
+    public void Start()
+    {
+        mesh.At(mesh.Scenario.SampleIntervalMs / 2, smoke.Start);
+        Schedule(cycleStartMs: 0);
+    }
 
     private void Schedule(long cycleStartMs)
     {
@@ -32,10 +38,10 @@ internal sealed class FaultScript(EmulatedMesh mesh, Action<string> announce)
             action();
         });
 
-        var heated = mesh.Nodes[1];
+        var heated = smoke.Node;
         var heatUntilMs = HeatFromMs + Math.Max(ShortestHeatMs, 2 * mesh.Scenario.SampleIntervalMs);
-        At(HeatFromMs, $"A fire starts beside {heated.Name}.", () => SetTemperature(heated, FireMv));
-        At(heatUntilMs, $"The fire beside {heated.Name} is put out.", () => SetTemperature(heated, ShadeMv));
+        At(HeatFromMs, $"A fire starts beside {heated.Name}.", () => SetFire(heated, isBurning: true));
+        At(heatUntilMs, $"The fire beside {heated.Name} is put out.", () => SetFire(heated, isBurning: false));
 
         var isBrisk = mesh.Nodes.Count <= BrisklyProbedNodes;
         if (mesh.Nodes[^1] is var last && last != heated)
@@ -55,9 +61,10 @@ internal sealed class FaultScript(EmulatedMesh mesh, Action<string> announce)
     }
 
     // The sample at once is what lets a large, slowly reporting forest show its alarm within the minute too.
-    private static void SetTemperature(EmulatedNode node, double millivolts)
+    private void SetFire(EmulatedNode node, bool isBurning)
     {
-        node.Pins.SetMillivolts(Provisioning.TemperaturePin, millivolts);
+        smoke.IsInSmoke = isBurning;
+        node.Pins.SetMillivolts(Provisioning.TemperaturePin, isBurning ? FireMv : ShadeMv);
         node.Pins.SendSample();
     }
 }

@@ -33,7 +33,8 @@ internal static class LiveTables
 
     public static Table Nodes(MeshPicture picture, int rows)
     {
-        var table = NewTable(Counted("Nodes", rows, picture.Nodes.Count), "State", "Hops", "Temperature", "Humidity", "Motion", "Read");
+        var table = NewTable(
+            Counted("Nodes", rows, picture.Nodes.Count), "State", "Hops", "Temperature", "Humidity", "Motion", "Smoke", "Read");
         var alarmed = picture.ActiveAlarms.Select(alarm => $"{alarm["subject"]}").ToHashSet();
         var nodes = picture.Nodes.Values
             .OrderBy(node => picture.Nodes.Count > rows && node.State != "offline" && !alarmed.Contains(node.Address) ? 1 : 0)
@@ -49,6 +50,7 @@ internal static class LiveTables
                 node.Value("temperature"),
                 node.Value("humidity"),
                 node.Value("motion"),
+                node.Value("smoke"),
                 node.ReadAt is { } time ? $"{(DateTime.UtcNow - time).TotalSeconds:F0} s ago" : "");
         }
 

@@ -70,9 +70,9 @@ internal sealed class MeshPicture
                 node.State = $"{message["state"]}";
                 return node.State == before ? null : new News("node", $"{node.Name} is {node.State}");
             case "reading" when message["values"] is JsonObject values:
-                node.Values = values;
+                node.Take(values);
                 node.ReadAt = DateTime.UtcNow;
-                return new News("reading", $"{node.Name}: {Wording.Readings(node)}");
+                return new News("reading", $"{node.Name}: {Wording.Readings(node, values)}");
             default:
                 return null;
         }

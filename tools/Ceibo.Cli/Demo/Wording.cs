@@ -11,8 +11,8 @@ internal static class Wording
             ? number.ToString(format, CultureInfo.InvariantCulture)
             : $"{figure}";
 
-    public static string Readings(NodePicture node) =>
-        string.Join(", ", node.Values!.Select(value => $"{value.Key} {node.Value(value.Key)}"));
+    public static string Readings(NodePicture node, JsonObject values) =>
+        string.Join(", ", values.Select(value => $"{value.Key} {node.Value(value.Key)}"));
 
     public static string Link(string name, JsonObject link)
     {
