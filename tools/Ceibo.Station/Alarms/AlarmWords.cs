@@ -41,6 +41,7 @@ internal static class AlarmWords
         ["name_conflict"] = ("gateway name taken", "nombre de pasarela repetido",
             "Otra pasarela tiene este nombre. Cambie uno de los dos."),
         ["requests_blocked"] = ("requests blocked", "solicitudes bloqueadas", "El bróker no le entrega solicitudes. Revise sus permisos."),
+        ["update_rolled_back"] = ("update undone", "actualización deshecha", "La última actualización falló y se deshizo."),
         ["config_rolled_back"] = ("config change undone", "cambio de configuración deshecho",
             "El último cambio se deshizo. Corríjalo y envíelo de nuevo."),
         [StationAlarms.GatewayOffline] = ("gateway offline", "pasarela sin conexión",

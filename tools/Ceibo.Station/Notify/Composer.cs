@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Ceibo.Propagation;
 using Ceibo.Station.Alarms;
 using Ceibo.Station.Notify.Channels;
+using Ceibo.Station.Storage;
 
 namespace Ceibo.Station.Notify;
 
@@ -45,18 +46,21 @@ internal sealed class Composer(Locale locale, long nowMs)
         return Finish([delivery], lines, fields);
     }
 
-    /// <summary>One message for many alarms. Those that are still raised come first, and a webhook gets every one in full.</summary>
+    /// <summary>
+    /// One message for many alarms. Those still raised come first, and of them the rarest kind, so that one fire is not cut off
+    /// behind a hundred of something else. A webhook gets every one in full.
+    /// </summary>
     public Notice Digest(List<Delivery> deliveries)
     {
         var worst = deliveries.MaxBy(delivery => Severities.Rank(delivery.Alarm.Severity))!.Alarm;
         var cleared = deliveries.Count(delivery => delivery.IsClearing);
         var raised = deliveries.Count - cleared;
-        var kinds = deliveries.CountBy(delivery => Title(delivery.Alarm)).OrderByDescending(kind => kind.Value);
+        var kinds = deliveries.GroupBy(delivery => Title(delivery.Alarm)).OrderBy(kind => kind.Count()).ToList();
         var summary = Say(
             $"Digest of alarms, {raised} raised and {cleared} cleared", $"Resumen de alarmas, {raised} activadas y {cleared} terminadas");
-        List<string?> lines = [$"{Shout(worst)}: {summary}: {string.Join(", ", kinds.Select(kind => $"{kind.Key} ({kind.Value})"))}"];
+        List<string?> lines = [$"{Shout(worst)}: {summary}: {string.Join(", ", kinds.Select(kind => $"{kind.Key} ({kind.Count()})"))}"];
         var length = lines[0]!.Length;
-        lines.AddRange(deliveries.OrderBy(delivery => delivery.Alarm.ClearedAt is not null).Select(DigestLine)
+        lines.AddRange(kinds.SelectMany(kind => kind).OrderBy(delivery => delivery.Alarm.ClearedAt is not null).Select(DigestLine)
             .TakeWhile(line => (length += line.Length + 1) < LongestDigest));
         if (deliveries.Count - (lines.Count - 1) is > 0 and var more)
         {
@@ -125,7 +129,10 @@ internal sealed class Composer(Locale locale, long nowMs)
     private string Shout(AlarmEntry alarm) => AlarmWords.Severity(alarm.Severity, locale.Language).ToUpperInvariant();
 
     private string Reading(SensorValue value) =>
-        $"{AlarmWords.Name(value.Sensor, locale.Language)} {AlarmWords.Quantity(value.Value, value.Unit)}";
+        $"{SensorName(value.Sensor)} {AlarmWords.Quantity(value.Value, value.Unit)}";
+
+    private string SensorName(string sensor) =>
+        sensor == StoredSensor.Supply ? Say("supply", "alimentación") : AlarmWords.Name(sensor, locale.Language);
 
     private bool IsLate(Delivery delivery) =>
         nowMs - delivery.TimeMs > LateMs + (delivery.IsClearing ? 0 : delivery.AfterS * Period.SecondMs);

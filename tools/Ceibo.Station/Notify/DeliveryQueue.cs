@@ -131,8 +131,8 @@ internal sealed class DeliveryQueue(Store store, NotifyFile file)
         $"""
         SELECT {AlarmEntry.Columns}, d.id, d.stage, d.after_s, d.due_ms, d.attempts, CASE WHEN {IsNeedless} THEN 1 ELSE 0 END
         FROM {AlarmEntry.Tables} JOIN deliveries d ON d.alarm_number = a.number
-        WHERE {IsLive} AND (d.due_ms <= $2 OR d.claimed_by IS NULL) AND NOT {IsShelved}
-          AND (d.due_ms <= $2 OR d.attempts > 0) AND d.id IN (SELECT id FROM deliveries WHERE channel = $1 AND stage <> 'done')
+        WHERE {IsLive} AND NOT {IsShelved}
+          AND (d.due_ms <= $2 OR d.attempts > 0)
           AND NOT EXISTS (SELECT 1 FROM deliveries busy
             WHERE busy.alarm_number = a.number AND busy.channel = $1
               AND busy.claimed_by IS NOT NULL AND busy.due_ms > $2 AND busy.stage <> 'done')

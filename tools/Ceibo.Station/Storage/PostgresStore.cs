@@ -73,6 +73,12 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     protected override void TakePlace(string? stationName)
     {
         place = Guard(Connect);
+        if (Guard(() => place.Text("SHOW server_encoding")) is not ("UTF8" or "SQL_ASCII") and var encoding)
+        {
+            // A name that it cannot hold would stop every batch that had it.
+            throw new InputException($"The history needs UTF8, and {Description} has the encoding {encoding}.");
+        }
+
         for (var number = 1; number <= MostStationsOfOneName; number++)
         {
             var hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{stationName ?? Environment.MachineName}/{number}"));

@@ -150,7 +150,7 @@ CREATE TABLE alarms (
   acknowledged_ms BIGINT,
   note TEXT
 );
-CREATE INDEX alarms_by_id ON alarms (gateway, id, number);
+CREATE INDEX alarms_by_id ON alarms (id, gateway, number);
 CREATE INDEX alarms_raised ON alarms (number) WHERE cleared_ms IS NULL;
 
 -- Every shelving is kept. The newest row of an alarm's id is the one in force.

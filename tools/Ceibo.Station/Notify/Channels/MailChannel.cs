@@ -77,7 +77,13 @@ internal sealed class MailChannel(string host, int port, SecureSocketOptions sec
         catch (Exception error) when (error is CommandException or ProtocolException or AuthenticationException or SslHandshakeException
             or ServiceNotAuthenticatedException or ServiceNotConnectedException or NotSupportedException or IOException or SocketException)
         {
-            var cause = error is AuthenticationException ? "It refused the user name or password." : error.Message.Split('\n')[0].Trim();
+            var cause = error switch
+            {
+                AuthenticationException => "It refused the user name or password.",
+                SslHandshakeException { ServerCertificate: not null } =>
+                    "Its certificate is out of date, for another host name, or not from a trusted CA. ca_file can name the CA.",
+                _ => error.Message.Split('\n')[0].Trim(),
+            };
             return Outcome.Failure($"Cannot send mail through {host}:{port}. {cause}");
         }
     }
