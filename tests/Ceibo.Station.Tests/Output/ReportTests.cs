@@ -54,14 +54,14 @@ public abstract partial class ReportTests(bool onPostgres) : StoreTests(onPostgr
 
         bench.Hear(Enumerable.Range(0, 241).SelectMany(hour => new[]
         {
-            Values(hour, Start + (hour * HourMs), new { temperature = hour % 2 == 0 ? 20 : 30, supply_mv = 3240 - hour }),
+            Values(hour, Start + (hour * HourMs), new { temperature = hour % 2 == 0 ? 20 : 30, supply_mv = 3276 - hour }),
             Values(hour, Start + (hour * HourMs), new { supply_mv = 3200 + (200 * Math.Sin(hour * Math.PI / 12)) }, Creek),
         }));
 
         var rows = Rows(bench, null);
         Assert.Contains("fire|critical|3|3|4 min|5 min", rows);
         Assert.Contains("temperature|Peña Alta|°C|20|24.98|30|241", rows);
-        Assert.Contains("Peña Alta|running down|3000|-24.0|13", rows.Select(row => row.Replace("|12", "|13", StringComparison.Ordinal)));
+        Assert.Contains("Peña Alta|running down|3036|-24.0|14", rows);
         Assert.Contains("<script>alert(1)</script>|good|3200|0.0|–", rows);
         Assert.AreEqual("<script>alert(1)</script> → Base|-94.0|-94.0|-80.0|2.0|200|157", rows.First(row => row.Contains('→')));
         Assert.Contains("incendio|crítica|3|3|4 min|5 min", Rows(bench, null, Language.Spanish));
