@@ -12,7 +12,7 @@ namespace Ceibo.Update
     /// </summary>
     internal sealed class UpdateRequest : IAttachmentHandler
     {
-        /// <summary>The board's TLS drops the connection at a record of over 4,096 bytes, and the topic and the JSON need room too.</summary>
+        /// <summary>The board's TLS drops the connection at a record of over 4,096 bytes, with the topic and the JSON.</summary>
         public const int MaxPieceBytes = 3584;
         public const int PauseAfterMs = 2 * 60000;
 

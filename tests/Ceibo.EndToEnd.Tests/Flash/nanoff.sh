@@ -34,7 +34,7 @@ case "$1" in
     ;;
   --filedeployment)
     [ -f runtime ] || fail 2000
-    grep -q SourceFilePath "$2" || echo 'Error deleting file I:\app-a.trial, it may not exist on the storage.'
+    grep -q SourceFilePath "$2" || printf '%s\n' 'Error deleting file I:\app-a.trial, it may not exist on the storage.'
     ;;
   --networkdeployment)
     echo 'No operation was performed with the options supplied.'

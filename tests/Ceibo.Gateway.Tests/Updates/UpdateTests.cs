@@ -123,7 +123,8 @@ public class UpdateTests
 
         Assert.IsTrue(transfer.Outcome!.Succeeded);
         var later = Rig.Published("response/update").Skip(answered).Select(response => response["data"]!).ToList();
-        Assert.AreEqual($"paused {200 * UpdateRequest.MaxPieceBytes / package.Application.Length}", $"{later[0]["state"]} {later[0]["percent"]}");
+        Assert.AreEqual(
+            $"paused {200 * UpdateRequest.MaxPieceBytes / package.Application.Length}", $"{later[0]["state"]} {later[0]["percent"]}");
         CollectionAssert.AreEqual(
             new[] { 2 * UpdateRequest.MaxPieceBytes, package.Application.Length },
             later.Select(data => (int?)data["received"]).OfType<int>().ToArray());
