@@ -19,7 +19,8 @@ namespace Ceibo.Firmware
                 string[] names = Directory.GetFiles(Root);
                 for (int i = 0; i < names.Length; i++)
                 {
-                    names[i] = Path.GetFileName(names[i]);
+                    // Path.GetFileName would take 700 instructions for each of hundreds of files.
+                    names[i] = names[i].Substring(names[i].LastIndexOf('\\') + 1);
                 }
 
                 return names;

@@ -32,12 +32,13 @@ namespace Ceibo.Firmware
             var clock = new BoardClock();
             var log = new ConsoleLog();
             var board = new Esp32Board(clock, log);
+            var files = new StartupFiles(new FlashFiles());
             var ports = new GatewayPorts
             {
                 Clock = clock,
                 Log = log,
                 Board = board,
-                Files = new FlashFiles(),
+                Files = files,
                 Json = new NanoJsonParser(),
                 Worker = new ThreadWorker(),
                 OverloadPerSecond = OverloadPerSecond,
@@ -70,6 +71,7 @@ namespace Ceibo.Firmware
                 gateway.AddHealthSource(uart);
                 gateway.AddHealthSource(health);
                 extension?.Attach(gateway, ports, config);
+                files.EndStartup();
 
                 // Reading the config leaves what lasts scattered through the heap, and the runtime compacts only once
                 // an allocation has failed, which for a string is too late.
