@@ -57,9 +57,30 @@ namespace Ceibo.Sensors
             return state;
         }
 
+        public void Unbind(Node node, long nowMs)
+        {
+            if (node.Sensors is NodeSensors state)
+            {
+                node.Sensors = null;
+                string message = node.Name + " has been removed or replaced.";
+                _alarms.Clear(AlarmKind.Flooding, node.Hex, message, nowMs);
+                _alarms.Clear(AlarmKind.SensorFault, node.Hex, message, nowMs);
+                foreach (Rule rule in state.Plan.Rules)
+                {
+                    _alarms.Clear(rule.Kind, node.Hex, message, nowMs);
+                }
+            }
+        }
+
         /// <summary>Why a rule's alarm from before a restart can be neither confirmed nor cleared by a reading, or null.</summary>
         public string WhyOver(string rule, long address)
         {
+            // Without a usable config there are no rules, and that says nothing of the fire.
+            if (_config.Broker.Host == null)
+            {
+                return null;
+            }
+
             SensorConfig[] sensors = _config.SensorsOf(_config.FindNode(address));
             foreach (RuleConfig config in _rules)
             {

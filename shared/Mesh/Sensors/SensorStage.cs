@@ -1,4 +1,3 @@
-using System.Collections;
 using Ceibo.Config;
 using Ceibo.Contracts;
 using Ceibo.Json;
@@ -13,9 +12,6 @@ namespace Ceibo.Sensors
     internal sealed class SensorStage : IHealthSource, IAlarmReviewer
     {
         public readonly LineJoiner Lines = new LineJoiner();
-
-        // Each node with a timer running is looked at about this often.
-        private const int ReviewMs = 1000;
 
         // Every node is visited in turn, once in this time unless there are too many for that.
         private const int RoundMs = 30000;
@@ -33,9 +29,7 @@ namespace Ceibo.Sensors
 
         // Null when a rule of the config has the name of its alarm.
         private readonly SensorWatch _watch;
-        private readonly Queue _waiting = new Queue();
-        private long _dueMs;
-        private long _reviewAtMs = long.MaxValue;
+        private readonly NodeTimers _timers;
         private long _stepAtMs;
         private long _roundEndMs;
         private int _nextVisit;
@@ -57,6 +51,7 @@ namespace Ceibo.Sensors
             _doubted = doubted;
             _binder = new NodeBinder(config, alarms, arming);
             _limit = new FloodLimit(config.Limits.ReadingsPerMinute, alarms);
+            _timers = new NodeTimers(_limit);
             _watch = config.HasRule(AlarmKind.SensorFault.Name) ? null : new SensorWatch(alarms);
         }
 
@@ -129,41 +124,21 @@ namespace Ceibo.Sensors
         /// <summary>Looks at the timers of at most one node, and at the sensors of at most one.</summary>
         public void Poll(long nowMs)
         {
-            if (nowMs < _dueMs)
+            if (nowMs >= _timers.DueMs)
             {
-                return;
-            }
-
-            if (nowMs >= _reviewAtMs)
-            {
-                ReviewNext(nowMs);
+                _timers.ReviewNext(nowMs);
             }
 
             if (nowMs >= _stepAtMs)
             {
                 Step(nowMs);
             }
-
-            _dueMs = _reviewAtMs < _stepAtMs ? _reviewAtMs : _stepAtMs;
         }
 
         /// <summary>
         /// Clears a node's alarms and drops what is known of its readings. Its next one finds its sensors and rules anew.
         /// </summary>
-        public void Forget(Node node, long nowMs)
-        {
-            if (node.Sensors is NodeSensors state)
-            {
-                node.Sensors = null;
-                string message = node.Name + " has been removed or replaced.";
-                _alarms.Clear(AlarmKind.Flooding, node.Hex, message, nowMs);
-                _alarms.Clear(AlarmKind.SensorFault, node.Hex, message, nowMs);
-                foreach (Rule rule in state.Plan.Rules)
-                {
-                    _alarms.Clear(rule.Kind, node.Hex, message, nowMs);
-                }
-            }
-        }
+        public void Forget(Node node, long nowMs) => _binder.Unbind(node, nowMs);
 
         public string WhyOver(string kind, string subject)
         {
@@ -226,7 +201,7 @@ namespace Ceibo.Sensors
             bool hasRaised = state.JudgeRules(node, channels, nowMs);
             if (!state.IsWaiting && state.HasTimer())
             {
-                Wait(node, state);
+                _timers.Add(node, state);
             }
 
             return hasRaised;
@@ -241,7 +216,7 @@ namespace Ceibo.Sensors
             }
 
             _limit.Drop(node, state, nowMs);
-            Wait(node, state);
+            _timers.Add(node, state);
             return false;
         }
 
@@ -264,7 +239,7 @@ namespace Ceibo.Sensors
             if (_alarms.IsRaised(AlarmKind.Flooding, node.Hex))
             {
                 _limit.Inherit(state, nowMs);
-                Wait(node, state);
+                _timers.Add(node, state);
             }
 
             return state;
@@ -285,33 +260,6 @@ namespace Ceibo.Sensors
                     Judge(node, state, sample, nowMs);
                 }
             }
-        }
-
-        private void Wait(Node node, NodeSensors state)
-        {
-            if (!state.IsWaiting)
-            {
-                state.IsWaiting = true;
-                _waiting.Enqueue(node);
-                _dueMs = _reviewAtMs = 0;
-            }
-        }
-
-        private void ReviewNext(long nowMs)
-        {
-            var node = (Node)_waiting.Dequeue();
-            if (node.Sensors is NodeSensors state && state.IsWaiting)
-            {
-                // A flooding node's alarms stand until it slows down, or a chattering input would flood the alarms too.
-                bool isFlooding = _limit.Review(node, state, nowMs);
-                state.IsWaiting = state.ReviewRules(node, !isFlooding, nowMs) || isFlooding;
-                if (state.IsWaiting)
-                {
-                    _waiting.Enqueue(node);
-                }
-            }
-
-            _reviewAtMs = _waiting.Count == 0 ? long.MaxValue : nowMs + (ReviewMs / _waiting.Count);
         }
 
         private void Step(long nowMs)

@@ -111,6 +111,21 @@ public sealed class RuleScopeTests
     }
 
     [TestMethod]
+    public void A_start_without_a_usable_config_clears_no_fire()
+    {
+        Clearing.Heat(60);
+        _rig.RunUntilAlarm("fire");
+        Clearing.Kill();
+
+        _rig.InstalledConfig = null;
+        _rig.Reboot();
+        _rig.RunMinutes(1).InstalledConfig = ExampleSite.Config;
+        _rig.Reboot();
+
+        Assert.AreSequenceEqual([Scenarios.R4], _rig.RunMinutes(1).ActiveIds("fire"));
+    }
+
+    [TestMethod]
     public void A_raised_alarm_takes_its_rules_new_severity()
     {
         Clearing.Heat(60);
