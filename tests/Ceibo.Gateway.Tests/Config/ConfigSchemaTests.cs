@@ -133,6 +133,20 @@ public sealed class ConfigSchemaTests
         }
     }
 
+    [TestMethod]
+    public void Each_preset_is_in_the_schema_and_the_manual()
+    {
+        string manual = TestSupport.Repository.Read("docs/sensors.md");
+
+        Assert.AreSequenceEqual(
+            SensorPreset.Keys(),
+            Schema["definitions"]!["sensor"]!["properties"]!["preset"]!["enum"]!.AsArray().Select(key => (string)key!));
+        foreach (var preset in SensorPreset.All)
+        {
+            Assert.Contains($"| `{preset.Key}` | `{preset.DeviceClass}` | {preset.Unit}", manual);
+        }
+    }
+
     private static string Read(string path) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, path));
 
     private static IEnumerable<(string[] Path, JsonObject Keys)> Objects(JsonNode rule, string[] path)
