@@ -44,6 +44,7 @@ namespace Ceibo.HomeAssistant
         private int _nextToAnnounce;
         private int _nextToReview;
         private long _stepAtMs;
+        private long _firstRoundAtMs;
         private long _reviewAtMs = long.MaxValue;
         private long _searchEndMs = Node.Never;
 
@@ -69,7 +70,7 @@ namespace Ceibo.HomeAssistant
         {
             long roundMs = (long)RoundMsPerNode * _nodes.Count;
             _searchEndMs = nowMs + SearchMs;
-            _reviewAtMs = nowMs + (roundMs < LongestRoundWaitMs ? roundMs : LongestRoundWaitMs);
+            _reviewAtMs = _firstRoundAtMs = nowMs + (roundMs < LongestRoundWaitMs ? roundMs : LongestRoundWaitMs);
         }
 
         /// <summary>A retained birth comes only on connecting, when everything is sent anyway.</summary>
@@ -191,14 +192,17 @@ namespace Ceibo.HomeAssistant
 
             bool isCoordinator = node == _nodes.Coordinator;
             bool hasButton = NodeDevice.HasButton(node, isCoordinator);
+
+            // Before the first round, the few links that are known would only be sent twice.
+            bool hasFigures = nowMs >= _firstRoundAtMs;
             bool hadButton = (_sent[node.Index] & 1) != 0;
-            _sent[node.Index] = (NodeDevice.Fingerprint(node) << 1) | (hasButton ? 1 : 0);
+            _sent[node.Index] = (hasFigures ? NodeDevice.Fingerprint(node) << 1 : 0) | (hasButton ? 1 : 0);
             if (hadButton && !hasButton)
             {
                 return Delete(node, null, nowMs);
             }
 
-            _draft = new NodeDevice(_config, node, isCoordinator);
+            _draft = new NodeDevice(_config, node, isCoordinator, hasFigures);
             _stepAtMs = nowMs;
             return null;
         }

@@ -29,21 +29,22 @@ namespace Ceibo.HomeAssistant
         private Link _nextLink;
         private int _links;
 
-        public NodeDevice(GatewayConfig config, Node node, bool isCoordinator)
+        /// <summary>Without <paramref name="hasFigures"/>, the supply and the links are left out.</summary>
+        public NodeDevice(GatewayConfig config, Node node, bool isCoordinator, bool hasFigures)
         {
             Node = node;
             _config = config;
             _text = Begin(config, node);
             _topics = "nodes/" + node.Hex;
             _sensors = isCoordinator ? null : config.SensorsOf(node.Config);
-            _nextLink = node.FirstLink;
+            _nextLink = hasFigures ? node.FirstLink : null;
             _text.AddState(
                 "online", "binary_sensor", "\"Online\"", _topics + "/availability", "'ON' if value_json.state=='online' else 'OFF'",
                 ",\"dev_cla\":\"connectivity\"" + DeviceText.Diagnostic);
 
             // A link's subject holds both its ends.
             _text.AddAlarm("problem", "\"Problem\"", DeviceText.NotInfo + "|selectattr('subject','search','" + node.Hex + "')", "problem");
-            if (node.SupplyMv != 0)
+            if (hasFigures && node.SupplyMv != 0)
             {
                 _text.AddFigure("supply", "\"Supply\"", _topics + "/info", "supply_mv", ",\"unit_of_meas\":\"mV\",\"dev_cla\":\"voltage\"");
             }

@@ -21,6 +21,9 @@ namespace Ceibo.Roster
         // Most steps of a clearing send something, but a run of those that do not must not take a poll each.
         private const int ClearingStepsPerPoll = 8;
 
+        // With nothing to do, it looks for work this often and not in every poll.
+        private const int RestMs = 250;
+
         public readonly NodeChanges Changes;
         public readonly NodeTopics Topics;
 
@@ -37,6 +40,7 @@ namespace Ceibo.Roster
         private RetainedReader _reader;
         private bool _isRecalled;
         private bool _isClearing;
+        private long _restUntilMs;
 
         public RosterStage(
             GatewayPorts ports, GatewayConfig config, MeshNetwork network, NodeInfo info, IUplink uplink, IRetainedTopics broker,
@@ -85,6 +89,11 @@ namespace Ceibo.Roster
 
         public Publication TakeNext(long nowMs)
         {
+            if (nowMs < _restUntilMs)
+            {
+                return null;
+            }
+
             if (_isRecalled && (_nodes.RemovedAddresses.Uncleared > 0 || _devices.HasFormerPrefix))
             {
                 _isClearing = true;
@@ -97,6 +106,7 @@ namespace Ceibo.Roster
                 _store.SaveSoon(nowMs);
             }
 
+            _restUntilMs = _reader == null ? nowMs + RestMs : 0;
             return _reader != null && _store.IsLoaded ? ReadBack(nowMs) : null;
         }
 
