@@ -182,6 +182,51 @@ channels:
     messages:
       ok: { payload: { $ref: "#/components/schemas/resetBaselineResponse" } }
       error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  editNodeRequest:
+    address: ceibo/{gateway}/request/edit-node
+    description: Renames or moves a node, with no restart.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/editNodeRequest" } }
+  editNodeResponse:
+    address: ceibo/{gateway}/response/edit-node
+    description: The answer to `request/edit-node`.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/nodeChangeResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  removeNodeRequest:
+    address: ceibo/{gateway}/request/remove-node
+    description: Forgets a node, and clears its alarms and retained topics.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/removeNodeRequest" } }
+  removeNodeResponse:
+    address: ceibo/{gateway}/response/remove-node
+    description: The answer to `request/remove-node`.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/nodeChangeResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  replaceNodeRequest:
+    address: ceibo/{gateway}/request/replace-node
+    description: Gives a node's name, position, sensors and rules to a new radio, and removes the old one.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/replaceNodeRequest" } }
+  replaceNodeResponse:
+    address: ceibo/{gateway}/response/replace-node
+    description: The answer to `request/replace-node`.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/nodeChangeResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
   configRequest:
     address: ceibo/{gateway}/request/config
     description: Reads or changes the config.
@@ -336,6 +381,21 @@ operations:
     channel: { $ref: "#/channels/resetBaselineRequest" }
     bindings: { $ref: "#/components/operationBindings/notRetained" }
     reply: { channel: { $ref: "#/channels/resetBaselineResponse" } }
+  answerEditNode:
+    action: receive
+    channel: { $ref: "#/channels/editNodeRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/editNodeResponse" } }
+  answerRemoveNode:
+    action: receive
+    channel: { $ref: "#/channels/removeNodeRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/removeNodeResponse" } }
+  answerReplaceNode:
+    action: receive
+    channel: { $ref: "#/channels/replaceNodeRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/replaceNodeResponse" } }
   answerConfig:
     action: receive
     channel: { $ref: "#/channels/configRequest" }
@@ -891,6 +951,59 @@ components:
           properties:
             node: { $ref: "#/components/schemas/address" }
 
+    editNodeRequest:
+      description: A node that has no position needs both `lat` and `lon`.
+      anyOf: [{ required: [name] }, { required: [lat] }, { required: [lon] }]
+      type: object
+      additionalProperties: false
+      required: [node]
+      properties:
+        node: { type: string, description: An address or a name. }
+        name: { type: string, minLength: 1, maxLength: 64, description: No other node may have it. }
+        lat: { type: number, minimum: -90, maximum: 90 }
+        lon: { type: number, minimum: -180, maximum: 180 }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    removeNodeRequest:
+      type: object
+      additionalProperties: false
+      required: [node]
+      properties:
+        node: { type: string, description: An address or a name. }
+        leave: { type: boolean, description: Also tells the radio to leave the mesh. }
+        force: { type: boolean, description: Clears the topics of an address that the gateway does not know. }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    replaceNodeRequest:
+      type: object
+      additionalProperties: false
+      required: [node, with]
+      properties:
+        node: { type: string, description: An address or a name. }
+        with: { type: string, description: "The new radio's address, or its own name once it has been heard. It must not be in the config." }
+        leave: { type: boolean, description: Also tells the old radio to leave the mesh. }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    nodeChangeResponse:
+      type: object
+      additionalProperties: false
+      required: [status, data]
+      properties:
+        status: { type: string, enum: [ok] }
+        transaction: { $ref: "#/components/schemas/transaction" }
+        data:
+          type: object
+          additionalProperties: false
+          required: [node, warnings]
+          properties:
+            node: { $ref: "#/components/schemas/address" }
+            with: { $ref: "#/components/schemas/address" }
+            name: { $ref: "#/components/schemas/name" }
+            lat: { type: number, minimum: -90, maximum: 90 }
+            lon: { type: number, minimum: -180, maximum: 180 }
+            leave: { type: boolean, description: Present and true if the old radio has been told to leave. }
+            warnings: { type: array, items: { type: string }, description: What `ceibo check` would say of the config afterwards. }
+
     configRequest:
       description: With none of `set`, `replace` and `reset`, it reads the config. See config.md and config.schema.json.
       type: object
@@ -913,7 +1026,7 @@ components:
           type: object
           additionalProperties: false
           properties:
-            restarting: { type: boolean, description: The answer to a change. It is false when nothing differs. }
+            restarting: { type: boolean, description: The answer to a change. It is false when nothing differs or nodes are only renamed or moved. }
             dry_run: { type: boolean, description: True when the request was only a dry run. }
             warnings: { type: array, items: { type: string }, description: "What the change takes away, then what `ceibo check` would warn of." }
             removed:

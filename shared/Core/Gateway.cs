@@ -4,11 +4,13 @@ using Ceibo.Delivery;
 using Ceibo.Diagnosis;
 using Ceibo.Monitoring;
 using Ceibo.Network;
+using Ceibo.NodeManagement;
 using Ceibo.Outbox;
 using Ceibo.Panel;
 using Ceibo.Ports;
 using Ceibo.Radio;
 using Ceibo.RangeTest;
+using Ceibo.Requests;
 using Ceibo.Roster;
 using Ceibo.Sensors;
 using Ceibo.Storage;
@@ -87,12 +89,17 @@ namespace Ceibo
                 }
             }
 
+            var manager = new NodeManager(store, _trial, _network, _roster, _sensors, _clock);
+            nodes.Removed += _sensors.Forget;
+            _delivery.Requests.AddSlow("edit-node", new EditNodeRequest(manager), RequestRouter.DefaultMaxBytes);
+            _delivery.Requests.AddSlow("remove-node", new RemoveNodeRequest(manager), RequestRouter.DefaultMaxBytes);
+            _delivery.Requests.AddSlow("replace-node", new ReplaceNodeRequest(manager), RequestRouter.DefaultMaxBytes);
             _delivery.Requests.Add("range-test", _tester);
             _delivery.Requests.Add("discover", _monitors.Discovery);
             _delivery.Requests.Add("permit-join", _monitors.Joins);
             _delivery.Requests.Add("reset-baseline", _health);
             _delivery.Requests.Add("disarm", new DisarmRequest(config, nodes, arming));
-            _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, ports.Files), ConfigEdit.MaxBytes);
+            _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, manager, ports.Files), ConfigEdit.MaxBytes);
 
             AddHealthSource(_network);
             AddHealthSource(_roster.Topics);

@@ -105,6 +105,26 @@ namespace Ceibo.Config
             return written;
         }
 
+        /// <summary>
+        /// Stores what a snapshot has sealed as a change that is kept already, for a caller that applies it to <see cref="Current"/>.
+        /// </summary>
+        public bool Adopt(byte[] slotFile)
+        {
+            byte[] kept = new byte[slotFile.Length + 1];
+            slotFile.CopyTo(kept, 0);
+            kept[slotFile.Length] = ConfigSlot.KeptMark;
+            if (!Keep() || !Propose(kept))
+            {
+                return false;
+            }
+
+            _inUse = _spare;
+            _spare = _inUse == FirstSlot ? SecondSlot : FirstSlot;
+            IsRemote = true;
+            ForgetRollback();
+            return true;
+        }
+
         /// <summary>Ends the trial in the change's favour. Returns false when that could not be recorded.</summary>
         public bool Keep()
         {

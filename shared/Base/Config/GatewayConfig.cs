@@ -3,7 +3,7 @@ using Ceibo.Propagation;
 
 namespace Ceibo.Config
 {
-    /// <summary>A validated config. A new instance holds every default, and nothing changes one while a gateway runs on it.</summary>
+    /// <summary>A validated config. A new instance holds every default, and only a <see cref="LiveChange"/> alters one in use.</summary>
     internal sealed class GatewayConfig
     {
         /// <summary>The gateway's name in topics.</summary>
@@ -64,15 +64,6 @@ namespace Ceibo.Config
             }
 
             return false;
-        }
-
-        /// <summary>Has the rules that name one radio name its replacement instead.</summary>
-        public void MoveRules(long from, long to)
-        {
-            foreach (RuleConfig rule in Rules)
-            {
-                rule.Nodes.Move(from, to);
-            }
         }
 
         public NodeConfig FindNode(long address)

@@ -33,14 +33,5 @@ namespace Ceibo.Config
 
             return false;
         }
-
-        /// <summary>Puts one radio in another's place.</summary>
-        public void Move(long from, long to)
-        {
-            for (int i = 0; i < Addresses.Length; i++)
-            {
-                Addresses[i] = Addresses[i] == from ? to : Addresses[i];
-            }
-        }
     }
 }

@@ -92,11 +92,25 @@ namespace Ceibo.Delivery
         {
             if (!_store.Keep() || !_store.Propose(slotFile))
             {
-                throw new BadInputException("The config could not be stored, and nothing has changed. Flash is full or failing.");
+                throw NotStored();
             }
 
             _restarter.Restart("config_changed");
         }
+
+        /// <summary>Stores a checked config that needs no trial.</summary>
+        public void Skip(byte[] slotFile, long nowMs)
+        {
+            if (!_store.Adopt(slotFile))
+            {
+                throw NotStored();
+            }
+
+            ClearAlarm(nowMs);
+        }
+
+        private static BadInputException NotStored() =>
+            new BadInputException("The config could not be stored, and nothing has changed. Flash is full or failing.");
 
         private void ClearAlarm(long nowMs) =>
             _alarms.Clear(AlarmKind.ConfigRolledBack, AlarmKind.Gateway, "The config that failed has been discarded.", nowMs);

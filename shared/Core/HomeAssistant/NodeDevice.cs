@@ -1,3 +1,4 @@
+using System.Text;
 using Ceibo.Config;
 using Ceibo.Json;
 using Ceibo.Topology;
@@ -143,6 +144,21 @@ namespace Ceibo.HomeAssistant
                 : null;
         }
 
+        // Home Assistant splits an entity's key at spaces, so a field that is more than letters and digits is given in hex.
+        private static string KeyOfField(string field)
+        {
+            byte[] bytes = Encoding.UTF8.GetBytes(field);
+            foreach (byte code in bytes)
+            {
+                if (code != '_' && code != '-' && (code < '0' || code > '9') && ((code | 0x20) < 'a' || (code | 0x20) > 'z'))
+                {
+                    return "hexfield_" + Hex.Of(bytes, 0, bytes.Length);
+                }
+            }
+
+            return "field_" + field;
+        }
+
         /// <summary>Text as it stands inside a JSON string.</summary>
         private static string Escaped(string text)
         {
@@ -163,8 +179,8 @@ namespace Ceibo.HomeAssistant
             // A reading without this sensor renders as empty, which leaves the state alone. A JSON string is a Jinja one too.
             string value = "value_json.get('values',{}).get(" + Escaped(name) + ",'')";
 
-            // The id follows the pin, so that a renamed sensor keeps its history.
-            string key = "channel" + sensor.Channel.ToString();
+            // The id follows the pin or the field, so that a renamed sensor keeps its history.
+            string key = sensor.Field == null ? "channel" + sensor.Channel.ToString() : KeyOfField(sensor.Field);
             _text.AddState(key, sensor.IsDigital ? "binary_sensor" : "sensor", name, _topics + "/reading", value, members);
         }
 

@@ -9,12 +9,13 @@ namespace Ceibo.Topology
         public const int MaxLength = 64;
 
         /// <summary>The node that a request's key gives by its address or its name.</summary>
-        public static Node Require(NodeTable nodes, JsonSection request, string key)
-        {
-            return Find(nodes, request, key) ?? throw new BadInputException(
-                "Unknown node " + Spelling.Show(request.Text(key, MaxLength))
-                    + ". Give the 64-bit address or the name of a node that is in the config or has been heard.");
-        }
+        public static Node Require(NodeTable nodes, JsonSection request, string key) =>
+            Find(nodes, request, key) ?? throw Unknown(request.Text(key, MaxLength), "");
+
+        public static BadInputException Unknown(string text, string advice) => new BadInputException(
+            "Unknown node " + Spelling.Show(text)
+                + ". Give the 64-bit address or the name of a node that is in the config or has been heard."
+                + advice);
 
         /// <summary>As <see cref="Require"/>, but null for a node that is not in the table.</summary>
         public static Node Find(NodeTable nodes, JsonSection request, string key)

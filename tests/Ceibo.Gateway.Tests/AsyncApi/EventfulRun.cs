@@ -48,6 +48,7 @@ internal sealed class EventfulRun
         OtherRequests();
         MeshFaults();
         GatewayFaults();
+        NodeChanges();
         ConfigChanges();
         FromGateway =
         [
@@ -214,9 +215,17 @@ internal sealed class EventfulRun
         _rig.RunUntilPublished("loss", loss => loss["uncounted"] is not null);
         flash.Heal();
 
-        // A node that has left the config has its topics cleared after the restart.
-        _rig.Configure(config => config["nodes"]!.AsArray().RemoveAll(node => (string?)node!["name"] == "Sleeper"));
         Request("restart", "{}");
+        _rig.RunMinutes(1);
+    }
+
+    private void NodeChanges()
+    {
+        string spare = GeneratedAddress(7);
+        Request("edit-node", """{"node":"Sleeper","name":"Creek","lat":-2.151,"lon":-79.976}""");
+        Request("replace-node", $$"""{"node":"Creek","with":"{{spare}}","leave":true}""");
+        Request("remove-node", $$"""{"node":"{{spare}}","leave":false,"force":false}""");
+        Array.ForEach(["edit-node", "replace-node", "remove-node"], name => _rig.Request(name));
         _rig.RunMinutes(1);
     }
 

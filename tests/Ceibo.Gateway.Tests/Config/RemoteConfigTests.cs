@@ -10,7 +10,9 @@ namespace Ceibo.Tests.Config;
 public sealed class RemoteConfigTests
 {
     private const string Password = "s3cr3t-ñandú";
-    private const string Rename = $$"""{"set":{"nodes":{"{{Scenarios.R1}}":{"name":"Cañada"} } } }""";
+
+    // A new name alone would need no trial.
+    private const string Rename = $$"""{"set":{"nodes":{"{{Scenarios.R1}}":{"name":"Cañada","report_interval_s":60} } } }""";
     private const string WrongPort = $$"""{"set":{"broker":{"port":1884,"password":"{{Password}}"} } }""";
 
     private readonly GatewayRig _rig = GatewayRig.CalmStudy().Configure($$"""{"broker":{"username":"hill","password":"{{Password}}"} }""");
@@ -154,6 +156,7 @@ public sealed class RemoteConfigTests
     {
         var config = Read()["config"]!.DeepClone();
         config["nodes"]![0]!["name"] = "Cañada";
+        config["nodes"]![0]!["report_interval_s"] = 60;
 
         Change(new JsonObject { ["replace"] = config }.ToJsonString());
 

@@ -9,7 +9,8 @@ namespace Ceibo.Tests.Delivery;
 [TestClass]
 public sealed class SlowWorkerTests
 {
-    private const string Rename = """{"set":{"coordinator":{"name":"Torre"}}}""";
+    // A new name alone would need no restart.
+    private const string Rename = """{"set":{"coordinator":{"name":"Torre"},"range_test":{"count":6}}}""";
 
     private readonly GatewayRig _rig = GatewayRig.CalmStudy();
     private readonly BenchWorker _worker = new();

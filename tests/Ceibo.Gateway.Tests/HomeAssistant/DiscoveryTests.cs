@@ -189,6 +189,23 @@ public sealed partial class DiscoveryTests
     }
 
     [TestMethod]
+    [DataRow("T", "field_T")]
+    [DataRow("PM2.5", "hexfield_504D322E35")]
+    public void A_sensor_by_field_is_an_entity_whose_id_follows_the_field(string field, string key)
+    {
+        _rig.Configure($$"""{"rules":[],"sensors":[{"field":"H"},{"field":"{{field}}","name":"air \"1\"","unit":"°C"}]}""").RunSeconds(30);
+        _rig.Mesh.Node(Scenarios.R1).SendSerial(System.Text.Encoding.ASCII.GetBytes($"{field}=21.5\n"));
+
+        var entity = Device(Scenarios.R1)["cmps"]![key]!;
+
+        Assert.AreEqual(
+            ("sensor", "temperature", "°C"), ((string?)entity["p"], (string?)entity["dev_cla"], (string?)entity["unit_of_meas"]));
+        Assert.AreEqual("""{{value_json.get('values',{}).get("air \"1\"",'')}}""", (string?)entity["val_tpl"]);
+        var reading = _rig.RunUntilPublished($"nodes/{Scenarios.R1}/reading", message => message["values"]?["air \"1\""] is not null);
+        Assert.AreEqual((string?)entity["stat_t"], reading.Topic);
+    }
+
+    [TestMethod]
     public void Only_one_message_at_a_time_waits_for_the_broker()
     {
         var slow = new FaultyBroker(_rig.Broker, () => _rig.NowMs, new Random(1)) { LostAckChance = 1 };

@@ -85,7 +85,8 @@ namespace Ceibo.Portable.Tests.WholeGateway
         {
             GatewayBench bench = Started();
             bench.IsWorkerSlow = true;
-            bench.Broker.Send(Topics + "request/config", "{\"set\":{\"nodes\":{\"" + Router + "\":{\"name\":\"Cañada\"}}}}");
+            bench.Broker.Send(
+                Topics + "request/config", "{\"set\":{\"nodes\":{\"" + Router + "\":{\"name\":\"Cañada\",\"report_interval_s\":60}}}}");
             bench.Run(1000);
             bench.Radio.SayFrame(ExplicitSample);
             bench.Run(1000);

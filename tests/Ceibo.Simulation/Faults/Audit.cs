@@ -4,7 +4,7 @@ using Ceibo.Outbox;
 namespace Ceibo.Simulation.Faults;
 
 /// <summary>Holds the books of a gateway that has come to rest against the guarantees in docs/reliability.md.</summary>
-internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Tally tally)
+internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Tally tally, bool haveNodesChanged)
 {
     private const int UnsavedMs = 10_000;
 
@@ -53,10 +53,11 @@ internal sealed class Audit(Books books, BlockVolume volume, int budgetFiles, Ta
             left.Find(report => report.Count > 0 && report.Holds(entry)) is not { } found || found.Count-- == 0);
     }
 
-    private static string WithoutTimes(JsonNode payload) => payload is JsonObject members
+    // A node's name, position and sensors are those of the config at the time of sending, which a request may have changed.
+    private string WithoutTimes(JsonNode payload) => payload is JsonObject members
         ? string.Join(
             ',',
-            members.Where(member => member.Key != "time")
+            members.Where(member => member.Key != "time" && !(haveNodesChanged && member.Key is "name" or "lat" or "lon" or "values"))
                 .Select(member => $"{member.Key}:{(member.Value is null ? null : WithoutTimes(member.Value))}"))
         : payload.ToJsonString();
 

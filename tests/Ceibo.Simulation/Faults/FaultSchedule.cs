@@ -22,6 +22,7 @@ internal sealed class FaultSchedule
     private readonly FaultyFlash _flash;
     private readonly FaultyBroker _broker;
     private readonly Books _books;
+    private readonly NodeRequests _nodes;
     private readonly List<(string Name, Action Strike)> _faults;
     private readonly UpdateFault? _updates;
     private bool _losesClock;
@@ -44,6 +45,7 @@ internal sealed class FaultSchedule
         _rig.Ports.Files = _flash = new FaultyFlash(_volume, _random);
         _rig.Ports.Broker = _broker = new FaultyBroker(_rig.Broker, () => _rig.NowMs, _random) { IsPowerCut = () => _flash.IsPowerCut };
         _books = new Books(_rig, _flash, _broker);
+        _nodes = new NodeRequests(_rig, _random);
         _faults = AllFaults().FindAll(_ => _random.Next(2) == 0);
         _updates = _faults.Exists(fault => fault.Name == "update") ? new UpdateFault(_rig, _books, _random) : null;
     }
@@ -83,6 +85,9 @@ internal sealed class FaultSchedule
         ("hung radio", _rig.Mesh.HangCoordinator),
         ("line noise", () => For(60, MakeNoise, () => _rig.Mesh.Options.LineNoiseChance = 0)),
         ("clock step", StepClock),
+        ("node edited", _nodes.Edit),
+        ("node removed", _nodes.Remove),
+        ("node replaced", _nodes.Replace),
         ("update", () => _updates!.Strike()),
     ];
 
@@ -105,7 +110,8 @@ internal sealed class FaultSchedule
         }
 
         ComeToRest();
-        new Audit(_books, _volume, BudgetKb * 1024 / BlockVolume.BlockBytes, _tally).Run(_rig.ActiveAlarms());
+        new Audit(_books, _volume, BudgetKb * 1024 / BlockVolume.BlockBytes, _tally, _nodes.HaveBeenSent).Run(_rig.ActiveAlarms());
+        _nodes.Audit(_tally);
         _tally.Add("boots", _books.Boots.Count);
         _tally.Add("schedules passed");
     }

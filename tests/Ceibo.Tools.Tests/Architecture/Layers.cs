@@ -26,6 +26,7 @@ internal static class Layers
         "Mesh: Topics",
         "Core: Monitoring RangeTest HomeAssistant",
         "Core: Diagnosis Panel Roster",
+        "Core: NodeManagement",
         "Core: .",
     ];
 

@@ -24,8 +24,8 @@ namespace Ceibo.Config
         /// <summary>The change, ready for flash; null when there is nothing to store.</summary>
         public byte[] SlotFile;
 
-        // An installed file may be indented or in UTF-16. A larger one would keep other requests waiting only to be refused.
-        private const int MaxSourceBytes = 4 * MaxBytes;
+        /// <summary>The change, if it only renames or moves nodes; else null.</summary>
+        public LiveChange Live;
 
         private readonly JsonSection _request;
         private readonly ConfigSnapshot _stored;
@@ -49,11 +49,11 @@ namespace Ceibo.Config
 
             if (key == null && !reset)
             {
-                JsonValue current = Load();
+                JsonValue current = _stored.Load();
                 JsonValue shown = _stored.Current.Broker.Password == null
                     ? current.Compact()
                     : WithPassword(current, "\"" + BrokerConfig.Withheld + "\"");
-                RequireSize(shown.End - shown.Start, MaxBytes);
+                ConfigSnapshot.RequireSize(shown);
                 Shown = shown.ToString();
                 return;
             }
@@ -70,19 +70,10 @@ namespace Ceibo.Config
         private static JsonValue WithPassword(JsonValue config, string passwordJson) =>
             JsonMerge.Apply(config, JsonValue.Of("{\"broker\":{\"password\":" + passwordJson + "}}"));
 
-        private static void RequireSize(int bytes, int limit)
-        {
-            if (bytes > limit)
-            {
-                throw new BadInputException(
-                    "A config of over " + (MaxBytes / 1024).ToString() + " KB cannot be read or changed remotely. Install it instead.");
-            }
-        }
-
         /// <summary>The new config's text, or null when nothing differs.</summary>
         private byte[] Change(JsonValue given, bool isPatch)
         {
-            JsonValue current = Load();
+            JsonValue current = _stored.Load();
             BrokerConfig broker = _stored.Current.Broker;
             JsonValue password = given.Member("broker")?.Member("password");
             bool isWithheld = broker.Password != null && password?.AsText() == BrokerConfig.Withheld;
@@ -93,7 +84,7 @@ namespace Ceibo.Config
             }
 
             JsonValue next = isPatch ? JsonMerge.Apply(current, given) : given.Compact();
-            RequireSize(next.End - next.Start, MaxBytes);
+            ConfigSnapshot.RequireSize(next);
 
             // Only a change that leaves the password alone can be called "no change", or a request could test a guess.
             if ((keepsPassword || broker.Password == null) && next.IsSameAs(current))
@@ -116,6 +107,8 @@ namespace Ceibo.Config
                 throw new BadInputException("broker.password must be given again when the host, port, tls or ca_file changes.");
             }
 
+            // A change of the password always restarts, for the same reason.
+            Live = keepsPassword || broker.Password == null ? LiveChange.OfPlaces(_stored.Current, current, Result, next) : null;
             return json;
         }
 
@@ -129,13 +122,6 @@ namespace Ceibo.Config
 
             Result = ConfigStore.ReadInstalled(_stored.Installed);
             return new byte[0];
-        }
-
-        private JsonValue Load()
-        {
-            byte[] bytes = _stored.Json;
-            RequireSize(bytes.Length, MaxSourceBytes);
-            return JsonGuard.Check(bytes, MaxSourceBytes);
         }
     }
 }

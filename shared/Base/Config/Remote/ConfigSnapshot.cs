@@ -19,6 +19,9 @@ namespace Ceibo.Config
         /// <summary>Whether <see cref="Current"/> is that slot's own config.</summary>
         public bool IsRemote;
 
+        // An installed file may be indented or in UTF-16. A larger one would keep other requests waiting only to be refused.
+        private const int MaxSourceBytes = 4 * ConfigEdit.MaxBytes;
+
         private ConfigSlot _slot;
 
         /// <summary>The text of <see cref="Current"/>, secrets included.</summary>
@@ -33,8 +36,27 @@ namespace Ceibo.Config
             }
         }
 
+        /// <summary>Refuses a config without white space that is too large to be sent or stored.</summary>
+        public static void RequireSize(JsonValue config)
+        {
+            if (config.End - config.Start > ConfigEdit.MaxBytes)
+            {
+                throw TooLarge();
+            }
+        }
+
+        /// <summary><see cref="Json"/>, checked and ready to be merged into.</summary>
+        public JsonValue Load()
+        {
+            byte[] bytes = Json;
+            return bytes.Length > MaxSourceBytes ? throw TooLarge() : JsonGuard.Check(bytes, MaxSourceBytes);
+        }
+
         /// <summary>A checked config as a file for <see cref="ConfigStore.Propose"/>. Empty stands for the installed one.</summary>
         public byte[] Seal(byte[] json) => Slot.Successor(Installed, json);
+
+        private static BadInputException TooLarge() => new BadInputException(
+            "A config of over " + (ConfigEdit.MaxBytes / 1024).ToString() + " KB cannot be read or changed remotely. Install it instead.");
 
         private static BadInputException Unreadable() => new BadInputException("The stored config cannot be read. Restart the gateway.");
     }
