@@ -61,9 +61,12 @@ internal sealed class GatewayClient : IAsyncDisposable
     /// Sends a request and returns its response's <c>data</c>. Other messages that come meanwhile are passed over.
     /// A refusal or silence throws a <see cref="FailureException"/>.
     /// </summary>
-    public async Task<JsonElement> AskAsync(string name, JsonObject request, TimeSpan limit, CancellationToken cancellation)
+    public async Task<JsonElement> AskAsync(string name, JsonObject request, TimeSpan limit, CancellationToken cancellation) =>
+        await AwaitAnswerAsync(name, await RequestAsync(name, request), limit, cancellation);
+
+    /// <summary>The second half of <see cref="AskAsync"/>, for a request that may be answered more than once.</summary>
+    public async Task<JsonElement> AwaitAnswerAsync(string name, string transaction, TimeSpan limit, CancellationToken cancellation)
     {
-        var transaction = await RequestAsync(name, request);
         var waited = Stopwatch.StartNew();
         var offline = false;
         while (waited.Elapsed < limit && await NextAsync(limit - waited.Elapsed, cancellation) is { } message)
