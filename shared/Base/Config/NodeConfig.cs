@@ -20,6 +20,9 @@ namespace Ceibo.Config
         /// <summary>Null for the config's common list. Nodes that are wired alike share one array.</summary>
         public SensorConfig[] Sensors;
 
+        /// <summary>Null unless the ground is in the way of one of its links.</summary>
+        public TerrainConfig Terrain;
+
         public string NameOrAddress => Name ?? Hex.Of64(Address);
     }
 }

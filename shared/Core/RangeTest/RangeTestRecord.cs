@@ -25,6 +25,9 @@ namespace Ceibo.RangeTest
         /// <summary>0 when it is not known.</summary>
         public double DistanceM;
 
+        /// <summary>0 when the request gives the distance, because the node may then have been carried off its spot.</summary>
+        public double TerrainLossDb;
+
         /// <summary>The most hops that any echo took; 0 while that is not known.</summary>
         public int Hops;
 
@@ -76,7 +79,7 @@ namespace Ceibo.RangeTest
                 .Nested("remote_rssi", RemoteRssi.AsPowers())
                 .Nested("round_trip_ms", RoundTrip.AsTimes())
                 .Raw("hops", Hops == 0 ? null : Hops.ToString());
-            bool belowModel = Hops == 1 && CompareWithModel(result, links.ExpectedDbm(DistanceM));
+            bool belowModel = Hops == 1 && CompareWithModel(result, links.ExpectedDbm(DistanceM, TerrainLossDb));
             verdict = Sent == 0 ? Verdict.None
                 : 100 * _received < FailBelowPercent * Sent ? Verdict.Fail
                 : 100 * _received < PassFromPercent * Sent || belowModel ? Verdict.Marginal

@@ -126,6 +126,7 @@ namespace Ceibo.RangeTest
             if (record.DistanceM == 0)
             {
                 record.DistanceM = _network.Links.DistanceM(_network.Nodes.Coordinator, record.Node);
+                record.TerrainLossDb = _network.Links.TerrainLossDb(_network.Nodes.Coordinator, record.Node);
             }
 
             Current = new RangeTestRun(_network, record, nowMs);

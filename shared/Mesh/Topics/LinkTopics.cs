@@ -107,7 +107,7 @@ namespace Ceibo.Topics
             }
 
             double distanceM = _links.DistanceM(from, to);
-            double expectedDbm = _links.ExpectedDbm(distanceM);
+            double expectedDbm = _links.ExpectedDbm(distanceM, _links.TerrainLossDb(from, to));
             if (expectedDbm != 0)
             {
                 fields.Number("distance_m", distanceM, 2).Number("expected_dbm", expectedDbm, 2);

@@ -75,8 +75,30 @@ namespace Ceibo.Topology
             return a.Position == null || b.Position == null ? 0 : a.Position.DistanceM(b.Position);
         }
 
-        /// <summary>Adjusted Lee at this distance; 0 when the distance is unknown, or too short for any far-field model.</summary>
-        public double ExpectedDbm(double distanceM) => distanceM < 1 ? 0 : _config.Model.ExpectedDbm(distanceM);
+        /// <summary>
+        /// Adjusted Lee at this distance, less a loss; 0 when the distance is unknown, or too short for any far-field model.
+        /// </summary>
+        public double ExpectedDbm(double distanceM, double lossDb) => distanceM < 1 ? 0 : _config.Model.ExpectedDbm(distanceM) - lossDb;
+
+        /// <summary>What a plan found that the ground costs this link. Either end may list it.</summary>
+        public double TerrainLossDb(Node a, Node b)
+        {
+            TerrainConfig first = a.Config?.Terrain;
+            TerrainConfig second = b.Config?.Terrain;
+            if (a == _nodes.Coordinator || b == _nodes.Coordinator)
+            {
+                TerrainConfig other = a == _nodes.Coordinator ? second : first;
+                return other == null ? 0 : other.LossDb(TerrainConfig.CoordinatorId);
+            }
+
+            if (first == null || second == null)
+            {
+                return 0;
+            }
+
+            double lossDb = first.LossDb(second.Id);
+            return lossDb > 0 ? lossDb : second.LossDb(first.Id);
+        }
 
         public void AddRssi(Node from, Node to, int rssiDbm, long nowMs)
         {
@@ -96,7 +118,10 @@ namespace Ceibo.Topology
 
             if (link == null)
             {
-                link = to.FirstLink = new Link(from, to, (float)ExpectedDbm(DistanceM(from, to))) { Next = to.FirstLink };
+                link = to.FirstLink = new Link(from, to, (float)ExpectedDbm(DistanceM(from, to), TerrainLossDb(from, to)))
+                {
+                    Next = to.FirstLink,
+                };
                 to.Neighbors[position] &= ~Neighbor.Remembered;
                 Count++;
             }
@@ -242,7 +267,7 @@ namespace Ceibo.Topology
             MarkChanged(to, position);
             if (link != null)
             {
-                link.ExpectedDbm = (float)ExpectedDbm(DistanceM(from, to));
+                link.ExpectedDbm = (float)ExpectedDbm(DistanceM(from, to), TerrainLossDb(from, to));
 
                 // Home Assistant names a link's entities after the node that is heard.
                 _nodes.Redescribed?.Invoke(to);

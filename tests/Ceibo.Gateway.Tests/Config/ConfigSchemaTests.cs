@@ -19,7 +19,8 @@ public sealed class ConfigSchemaTests
         {
           "gateway": "g", "broker": { "host": "h" },
           "sensors": [ { "pin": "AD0", "name": "a" } ],
-          "nodes": [ { "address": "0013A20000000001", "sensors": [ { "pin": "AD0", "name": "a" } ] } ],
+          "nodes": [ { "address": "0013A20000000001", "sensors": [ { "pin": "AD0", "name": "a" } ],
+            "terrain": { "id": 1, "losses": [ { "to": 0, "loss_db": 1 } ] } } ],
           "links": [ { "from": "0013A20000000001", "to": "0013A20000000002", "distance_m": 1 } ],
           "rules": [ { "name": "r", "sensor": "AD1_mv", "above": 1, "and": { "sensor": "AD1_mv", "above": 1 } } ]
         }

@@ -17,7 +17,10 @@ namespace Ceibo.Config
         private const int WeekS = 7 * 86400;
         private const string AddressExample = "\"0013A20040E43745\"";
 
-        private readonly string[] _nodeKeys = { "address", "name", "lat", "lon", "report_interval_s", "adc_full_scale_mv", "sensors" };
+        private readonly string[] _nodeKeys =
+        {
+            "address", "name", "lat", "lon", "report_interval_s", "adc_full_scale_mv", "sensors", "terrain",
+        };
         private readonly FaultList _faults;
         private readonly ArrayList _sortedNodes = new ArrayList();
         private readonly ArrayList _links = new ArrayList();
@@ -84,6 +87,24 @@ namespace Ceibo.Config
             return node;
         }
 
+        private static TerrainConfig ReadTerrain(JsonSection section)
+        {
+            section.Allow("id", "losses");
+            section.Require("id", "3");
+            JsonValue[] items = section.List("losses", TerrainConfig.MaxLosses);
+            var terrain = new TerrainConfig(section.Whole("id", 1, 1, LimitConfig.MostNodes), items.Length);
+            for (int i = 0; i < items.Length; i++)
+            {
+                JsonSection loss = section.Item("losses", items, i);
+                loss.Allow("to", "loss_db");
+                loss.Require("to", "0");
+                loss.Require("loss_db", "3.5");
+                terrain.Set(i, loss.Whole("to", 0, 0, LimitConfig.MostNodes), loss.Number("loss_db", 0, 0, TerrainConfig.MaxLossDb));
+            }
+
+            return terrain;
+        }
+
         private void ReadNode(JsonSection section)
         {
             section.Noun = "Node";
@@ -92,6 +113,7 @@ namespace Ceibo.Config
             node.ReportIntervalS = section.Whole("report_interval_s", 0, 1, WeekS);
             node.AdcFullScaleMv = section.Whole("adc_full_scale_mv", 0, 1000, 3600);
             node.Sensors = Sensors.Read(section);
+            node.Terrain = section.Has("terrain") ? ReadTerrain(section.Section("terrain")) : null;
 
             // A node without an address is a planned spot where no radio hangs yet.
             if (node.Address != 0 && !Insert(node))
