@@ -18,6 +18,14 @@ internal sealed record PlanFile(JsonElement Root, string Path)
 
     public LeeModel Model => ModelJson.Read(Settings?.Member("model"), Path);
 
+    /// <summary>What the ground costs each pair of devices, by their names. A plan for flat ground has none.</summary>
+    public IEnumerable<(string From, string To, double LossDb)> TerrainLosses =>
+        (Settings?.Member("terrain") ?? default).Items("losses_db", Path).Select(loss => loss.ValueKind == JsonValueKind.Array
+            && loss.EnumerateArray().ToArray() is [var from, var to, { ValueKind: JsonValueKind.Number } db]
+            && db.GetDouble() is >= 0 and <= 100
+            ? (from.ToString(), to.ToString(), db.GetDouble())
+            : throw new InputException($"{Path}: each of \"losses_db\" must be two names and 0 to 100 dB, not {loss.GetRawText()}."));
+
     public IEnumerable<PlanFeature> Features
     {
         get

@@ -40,8 +40,10 @@ internal sealed class DemoSite
         try
         {
             var scenario = PlannedSite.Read(text);
+            var gateways = new PlanFile(JsonInput.Parse(text, path), path).Features.Count(feature => feature.Role == "coordinator");
+            var part = gateways > 1 ? $" that belong to the first of its {gateways} gateways" : "";
             return scenario.Nodes.Count is >= 2 and <= MaxNodes
-                ? new(scenario, $"the {scenario.Nodes.Count} nodes of {Path.GetFileName(path)}")
+                ? new(scenario, $"the {scenario.Nodes.Count} nodes of {Path.GetFileName(path)}{part}")
                 : throw new InputException($"The demo runs 2 to {MaxNodes} devices, and the plan has {scenario.Nodes.Count}.");
         }
         catch (InputException error)

@@ -214,7 +214,9 @@ internal sealed class Air(World world)
         long pair = (Math.Min(one.Index, other.Index) * 65_536L) + Math.Max(one.Index, other.Index);
         double shadow = Math.Clamp(new SeededRandom(((long)world.Seed << 32) + pair).Gaussian(), -2, 2);
         double distanceM = Math.Max(1, one.Position.DistanceM(other.Position));
-        return world.Scenario.Model.ExpectedDbm(distanceM) + (shadow * world.Options.ShadowingSigmaDb);
+        double groundDb = world.Scenario.TerrainLossesDb.GetValueOrDefault(
+            (Math.Min(one.Index, other.Index), Math.Max(one.Index, other.Index)));
+        return world.Scenario.Model.ExpectedDbm(distanceM) - groundDb + (shadow * world.Options.ShadowingSigmaDb);
     }
 
     private void Refresh(EmulatedLink link)

@@ -94,7 +94,9 @@ internal sealed class Joining(World world)
     {
         bool otherId = commands.Contains("ID") && (node == world.Coordinator || !FitsId(node));
         bool otherSecurity = commands.Any(command => command is "ZS" or "EE" or "EO" or "KY");
-        if (IsInANetwork(node) && (otherId || otherSecurity || !Wire.ScansChannel(node.Settings)))
+        bool otherChannel = !Wire.ScansChannel(node.Settings, world.Membership.Channel);
+        world.Membership.ChooseChannel();
+        if (IsInANetwork(node) && (otherId || otherSecurity || otherChannel))
         {
             Leave(node);
         }
@@ -214,7 +216,7 @@ internal sealed class Joining(World world)
         var joiner = node.Settings;
         var network = world.Coordinator.Settings;
         return FitsId(node)
-            && Wire.ScansChannel(joiner)
+            && Wire.ScansChannel(joiner, world.Membership.Channel)
             && joiner["ZS"] == network["ZS"]
             && joiner["EE"] == network["EE"]
             && (joiner["EE"] == 0 || !node.Family.IsXBee3 || ((joiner["EO"] ^ network["EO"]) & TrustCentreOption) == 0)

@@ -3,6 +3,7 @@ namespace Ceibo.Emulator;
 /// <summary>Who is in the network: join windows, 16-bit addresses, parents and announcements.</summary>
 internal sealed class Membership(World world)
 {
+    private const int UsualChannel = 15;
     private const int AlwaysOpen = 0xFF;
     private const int ButtonWindowMs = 60_000;
     private const int ButtonWakeMs = 30_000;
@@ -14,7 +15,13 @@ internal sealed class Membership(World world)
     private readonly Dictionary<EmulatedNode, long> _openUntilMs = [];
     private int _announcements;
 
+    public int Channel { get; private set; } = UsualChannel;
+
     public ulong ExtendedPanId => world.Coordinator.Settings["ID"] is not 0 and var id ? (ulong)id : ~world.Coordinator.Address64;
+
+    /// <summary>A coordinator keeps its channel while its SC allows, and otherwise takes the lowest that it may.</summary>
+    public void ChooseChannel() =>
+        Channel = Enumerable.Range(11, 16).Prepend(Channel).First(channel => Wire.ScansChannel(world.Coordinator.Settings, channel));
 
     public EmulatedNode? Find(int address16) => _byAddress16.GetValueOrDefault(address16);
 
@@ -24,6 +31,7 @@ internal sealed class Membership(World world)
     /// <summary>Puts a node in the network without a word on the air, as one that joined before the run.</summary>
     public void Enrol(EmulatedNode node)
     {
+        ChooseChannel();
         _byAddress16.Remove(node.Address16);
         int address16 = 0;
         while (node.Role != NodeRole.Coordinator && (address16 == 0 || address16 == node.Address16 || _byAddress16.ContainsKey(address16)))

@@ -95,7 +95,7 @@ internal sealed class AtCommands(World world)
         "MY" => AtResult.Number(node.Joined ? node.Address16 : Wire.UnknownAddress16, 2),
         "MP" => AtResult.Number(node.Parent?.Address16 ?? Wire.UnknownAddress16, 2),
         "AI" => AtResult.Number(node.Joined ? 0 : node.Role == NodeRole.Coordinator ? Starting : NoNetworkFound, 1),
-        "CH" => AtResult.Number(node.Joined ? Wire.Channel : 0, 1),
+        "CH" => AtResult.Number(node.Joined ? world.Membership.Channel : 0, 1),
         "OI" => AtResult.Number(node.Joined ? ShortPanId : 0xFFFF, 2),
         "OP" => AtResult.Number(node.Joined ? (long)world.Membership.ExtendedPanId : 0, 8),
         "NP" => AtResult.Number(node.Family.IsS2 ? node.UnfragmentedBytes : Wire.MaxFragmentedBytes, 2),

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Ceibo.Common;
 using Ceibo.Propagation;
 
 namespace Ceibo.Emulator;
@@ -42,6 +43,9 @@ internal sealed record Scenario(string Name, List<NodePlan> Nodes)
     public RadioFamily Family { get; init; } = RadioFamily.S2;
     public List<MeasuredLink> Links { get; init; } = [];
 
+    /// <summary>What the ground costs a pair of nodes, by their places in <see cref="Nodes"/>, the lower first.</summary>
+    public Dictionary<(int, int), double> TerrainLossesDb { get; init; } = [];
+
     /// <summary>Time between each node's samples; 0 for none.</summary>
     public long SampleIntervalMs { get; init; } = 60_000;
 
@@ -56,7 +60,7 @@ internal sealed record Scenario(string Name, List<NodePlan> Nodes)
             ["radio"] = new JsonObject { ["baud"] = 115200, ["api_mode"] = 2 },
             ["model"] = new JsonObject { ["exponent"] = Model.Exponent, ["offset_db"] = Model.OffsetDb, ["tx_dbm"] = Model.TxDbm },
             ["coordinator"] = new JsonObject { ["lat"] = Degrees(Nodes[0].Position.Lat), ["lon"] = Degrees(Nodes[0].Position.Lon) },
-            ["nodes"] = new JsonArray([.. Nodes.Skip(1).Select(NodeConfig)]),
+            ["nodes"] = NodeConfigs(),
             ["links"] = new JsonArray([.. Links.Where(link => link.DistanceM is not null).Select(LinkConfig)]),
         };
     }
@@ -77,6 +81,16 @@ internal sealed record Scenario(string Name, List<NodePlan> Nodes)
             new JsonObject { ["pin"] = "AD1", ["name"] = "humidity", ["unit"] = "%", ["scale"] = 0.1 },
             new JsonObject { ["pin"] = "DIO4", ["name"] = "motion" }),
     };
+
+    private JsonArray NodeConfigs()
+    {
+        JsonObject[] nodes = [.. Nodes.Skip(1).Select(NodeConfig)];
+        var losses = TerrainLossesDb.Select(loss => (From: loss.Key.Item1, To: loss.Key.Item2, LossDb: loss.Value));
+        TerrainJson.Write(nodes, [.. losses.Where(loss =>
+            Model.ExpectedDbm(Nodes[loss.From].Position.DistanceM(Nodes[loss.To].Position)) - loss.LossDb
+            > Family.SensitivityDbm - TerrainJson.InaudibleDb)]);
+        return new JsonArray(nodes);
+    }
 
     private JsonObject LinkConfig(MeasuredLink link) => new()
     {

@@ -9,7 +9,6 @@ internal static class Wire
     public const ulong BroadcastAddress64 = 0xFFFF;
     public const int DigiProfile = 0xC105;
     public const int DigiEndpoint = 0xE8;
-    public const int Channel = 15;
     public const int MaxPlainBytes = 84;
     public const int MaxEncryptedBytes = 66;
     public const int MaxFragmentedBytes = 255;
@@ -18,8 +17,8 @@ internal static class Wire
     // The longest 802.15.4 frame, with its preamble and length byte.
     private const int MaxAirBytes = 133;
 
-    /// <summary>Whether SC, whose bit 0 is channel 11, includes the network's channel.</summary>
-    public static bool ScansChannel(RadioSettings settings) => (settings["SC"] & (1 << (Channel - 11))) != 0;
+    /// <summary>Whether SC, whose bit 0 is channel 11, includes a channel.</summary>
+    public static bool ScansChannel(RadioSettings settings, int channel) => (settings["SC"] & (1 << (channel - 11))) != 0;
 
     /// <summary>What a frame takes on the air besides its payload.</summary>
     public static int HeaderBytes(World world) => MaxAirBytes - world.Coordinator.UnfragmentedBytes;
