@@ -1,7 +1,9 @@
 using System.CommandLine;
-using System.Diagnostics;
+using Ceibo.Benchmarks.Planning;
 using Ceibo.Planning;
+using Ceibo.Planning.Input;
 using Ceibo.TestSupport;
+using static Ceibo.Benchmarks.Planning.PlanTimer;
 
 namespace Ceibo.Benchmarks;
 
@@ -22,9 +24,10 @@ internal sealed class PlanBenchmark : IBenchmark
 
     private static bool Run(int seeds)
     {
-        Console.WriteLine("Area             Hectares  Links, m  Seed  Devices  Covered  Elapsed, s  CPU, s");
+        Console.WriteLine(PlanTimer.Titles);
         var square = Sites.Request(Sites.Square(Sites.StudySideM));
         var squares = Enumerable.Range(1, seeds).Select(seed => Measure("Square", square with { Seed = seed })).ToList();
+        Measure("Square, 95% links", square with { Limits = new LimitChoice { Reliability = 0.95 }.Over(new RadioLimits()) });
         Measure("L", Sites.Request(Sites.Ell));
         Measure("Horseshoe", Sites.Request(Sites.Horseshoe));
         Measure("Around a lake", Sites.Request(Sites.Lake));
@@ -39,18 +42,6 @@ internal sealed class PlanBenchmark : IBenchmark
         // CPU time is judged, because it bounds the elapsed time on an idle machine and does not depend on the load.
         Console.WriteLine(
             $"Targets: at most {MostDevices} devices and {MostSeconds} s on the square; at most {MostGrowth} times the time.");
-        return squares.TrueForAll(run => run.Devices <= MostDevices && run.CpuSeconds < MostSeconds) && growth <= MostGrowth;
-    }
-
-    private static (int Devices, double CpuSeconds) Measure(string name, PlanRequest request)
-    {
-        var (clock, cpuBefore) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
-        var plan = Planner.Plan(request);
-        var cpuSeconds = (Environment.CpuUsage.TotalTime - cpuBefore).TotalSeconds;
-        Console.WriteLine(
-            $"{name,-15}  {plan.Coverage!.Area.Area / Units.SquareMetresPerHectare,8:0.0}  {request.Limits.LinkMaxM,8}  {request.Seed,4}  "
-                + $"{plan.Devices.Count,7}  " +
-            $"{Units.Percent(plan.Coverage.Share),7}  {clock.Elapsed.TotalSeconds,10:0.0}  {cpuSeconds,6:0.0}");
-        return (plan.Devices.Count, cpuSeconds);
+        return squares.TrueForAll(run => run.Plan.Devices.Count <= MostDevices && run.CpuSeconds < MostSeconds) && growth <= MostGrowth;
     }
 }

@@ -76,7 +76,12 @@ internal sealed class Binder
             $"{Units.Position(position)} is {movedM / 1000:0} km from the planned {Units.Position(planned)}. Latitude comes first; "
                 + "south and west are negative.");
         PlanConfig.Place(spot, position);
-        return movedM >= 1 ? [$"It hangs {movedM:0} m from the planned spot. Run ceibo audit to see that the layout still holds."] : [];
+        string[] terrain = spot[TerrainJson.Key] is null
+            ? []
+            : ["Its losses to the ground are those of the planned spot. Plan again with --keep and --terrain to renew them."];
+        return movedM >= 1
+            ? [$"It hangs {movedM:0} m from the planned spot. Run ceibo audit to see that the layout still holds.", .. terrain]
+            : [];
     }
 
     private string NameOf(JsonObject spot) =>

@@ -36,6 +36,11 @@ internal sealed class LocalPlane(GeoPoint origin, double metresPerDegreeLon, dou
     public Geometry ToMetres(Geometry degrees) =>
         AffineTransformation.TranslationInstance(-origin.Lon, -origin.Lat).Scale(metresPerDegreeLon, metresPerDegreeLat).Transform(degrees);
 
+    public Geometry ToDegrees(Geometry metres) =>
+        AffineTransformation.ScaleInstance(1 / metresPerDegreeLon, 1 / metresPerDegreeLat)
+            .Translate(origin.Lon, origin.Lat)
+            .Transform(metres);
+
     public GeoPoint ToDegrees(double eastM, double northM) =>
         new(origin.Lat + (northM / metresPerDegreeLat), origin.Lon + (eastM / metresPerDegreeLon));
 }

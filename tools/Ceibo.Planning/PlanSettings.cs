@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
+using Ceibo.Terrain;
 
 namespace Ceibo.Planning;
 
@@ -23,6 +24,15 @@ internal static class PlanSettings
             settings["sigma_db"] = sigmaDb;
         }
 
+        if (limits.Ground is { } ground)
+        {
+            settings["terrain"] = new JsonObject
+            {
+                ["file"] = Path.GetFileName(ground.Relief.Name),
+                ["antenna_height_m"] = ground.AntennaM,
+            };
+        }
+
         return settings;
     }
 
@@ -34,5 +44,8 @@ internal static class PlanSettings
         SensitivityDbm = settings.Number("sensitivity_dbm", path) ?? new RadioLimits().SensitivityDbm,
         Model = ModelJson.Read(settings.Member("model"), path),
         SigmaDb = settings.Number("sigma_db", path),
+        RecordedTerrain = settings.Member("terrain") is { } terrain
+            ? new TerrainChoice(terrain.Text("file") ?? "a file", terrain.Number("antenna_height_m", path))
+            : null,
     };
 }

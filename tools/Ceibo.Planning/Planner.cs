@@ -1,29 +1,10 @@
 using Ceibo.Common;
 using Ceibo.Planning.Audit;
 using Ceibo.Planning.Search;
-using Ceibo.Propagation;
-using NetTopologySuite.Geometries;
 
 namespace Ceibo.Planning;
 
-/// <param name="Area">In degrees.</param>
-/// <param name="Fixed">The coordinator, then the routers that must stay where they are.</param>
-/// <param name="Limits">What the plan must meet.</param>
-internal sealed record PlanRequest(Geometry Area, IReadOnlyList<Device> Fixed, RadioLimits Limits)
-{
-    public int Seed { get; init; } = 1;
-
-    /// <summary>Scales the work that the search may do.</summary>
-    public double Effort { get; init; } = 1;
-
-    /// <summary>Distances between installed radios that override their coordinates, keyed by two addresses.</summary>
-    public IReadOnlyDictionary<(string, string), double>? MeasuredM { get; init; }
-
-    /// <summary>Names that new routers must not take, beside those of the fixed devices.</summary>
-    public IReadOnlyCollection<string> TakenNames { get; init; } = [];
-}
-
-/// <summary>From a request in degrees to named routers that the auditor has passed.</summary>
+/// <summary>From a request in degrees to named devices that the auditor has passed.</summary>
 internal static class Planner
 {
     /// <param name="request">What to plan.</param>
@@ -31,66 +12,78 @@ internal static class Planner
     /// <param name="cancellation">Stops the search.</param>
     public static AuditReport Plan(PlanRequest request, Action<int, double>? progress = null, CancellationToken cancellation = default)
     {
-        var installed = Auditor.Audit(request.Fixed, request.Limits, request.Area, request.MeasuredM);
-        if (installed.Passed)
+        if (RadioLimits.Doubt(request.Limits.Model) is { } doubt)
+        {
+            throw new InputException(doubt);
+        }
+
+        if (request.Gateways is null && Audit([.. request.Fixed, .. request.Sensors], request) is { Passed: true } installed)
         {
             return installed;
         }
 
-        var box = request.Area.EnvelopeInternal;
-        var plane = LocalPlane.Cautious(request.Fixed[0].Position, box.MinY, box.MaxY);
-        var problem = new Problem(plane.ToMetres(request.Area), request.Limits);
-        var start = new Backbone(request.Fixed.Select(device => Spot.Of(plane.ToMetres(device.Position))), FixedLengths(request, problem));
-
-        var first = new Feasibility(request, plane, problem).SoundLayout(start, cancellation);
-        var best = new Thinning(problem, request.Seed, cancellation).Run(first, request.Effort, progress);
-        if (best.Count > RadioLimits.MostDevices)
+        var frame = new Frame(request);
+        List<Mesh> meshes = request.Gateways is { } gateways
+            ? new ManyMeshes(frame, gateways, cancellation).Plan(progress)
+            : [OneMesh(frame, progress, cancellation)];
+        if (meshes.Exists(mesh => mesh.Backbone.Count > RadioLimits.MostDevices))
         {
             throw Feasibility.TooManyDevices();
         }
 
-        var report = Auditor.Audit(
-            [.. request.Fixed, .. NameRouters(best, plane, request)], request.Limits, request.Area, request.MeasuredM);
-        var outside = report.Devices.Skip(request.Fixed.Count)
-            .Where(router => !request.Area.Contains(new Point(router.Device.Position.Lon, router.Device.Position.Lat)))
-            .Select(router => $"{router.Device.Name} is outside the area.");
+        var report = Audit(NameRouters(meshes, frame), request);
+        var outside = report.Devices.Select(audited => audited.Device).Except(request.Fixed)
+            .Where(device => device.Role == DeviceRole.Router && !frame.IsInside(device.Position))
+            .Select(router => $"{router.Name} is outside the area.");
         return report.Faults.Concat(outside).FirstOrDefault() is { } fault
             ? throw new FailureException($"The plan failed its audit, which is a bug in the planner; another --seed may pass. {fault}")
             : report;
     }
 
-    /// <summary>
-    /// Fixed devices are never rounded, so they need none of the search's caution: a link that is just short enough stays usable.
-    /// </summary>
-    private static double[][] FixedLengths(PlanRequest request, Problem problem) =>
-        [.. request.Fixed.Select(from => request.Fixed.Select(to =>
-            (from.MeasuredTo(to, request.MeasuredM) ?? from.Position.DistanceM(to.Position)) / request.Limits.LinkMaxM * problem.LinkM)
-                .ToArray())];
+    private static AuditReport Audit(List<Device> devices, PlanRequest request) =>
+        Auditor.Audit(devices, request.Limits, request.Area, request.MeasuredM);
+
+    private static Mesh OneMesh(Frame frame, Action<int, double>? progress, CancellationToken cancellation)
+    {
+        var request = frame.Request;
+        List<Device> given = [.. request.Fixed, .. request.Sensors];
+        var first = new Feasibility(frame).SoundLayout(given, cancellation);
+        return new Mesh(given, new Thinning(frame.Problem, request.Seed, cancellation).Run(first, request.Effort, progress));
+    }
 
     /// <summary>Numbers the routers outward along shortest routes, so that each one installed can join through an earlier one.</summary>
-    private static IEnumerable<Device> NameRouters(Backbone backbone, LocalPlane plane, PlanRequest request)
+    private static List<Device> NameRouters(List<Mesh> meshes, Frame frame)
     {
-        var taken = request.Fixed.Select(device => device.Name).Concat(request.TakenNames).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var names = Enumerable.Range(1, int.MaxValue)
+        var taken = meshes.SelectMany(mesh => mesh.Given).Select(device => device.Name).Concat(frame.Request.TakenNames)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var names = new Queue<string>(Enumerable.Range(1, meshes.Sum(mesh => mesh.Backbone.Count) + taken.Count)
             .Select(number => $"{Device.RouterPrefix}{number}")
-            .Where(name => !taken.Contains(name));
-        return WalkFrom(Backbone.Coordinator, backbone, new Redundancy(backbone).Hops(), [Backbone.Coordinator])
-            .Where(router => router >= backbone.FixedCount)
-            .Select(router => plane.ToDegrees(backbone.Spots[router].X, backbone.Spots[router].Y))
-            .Zip(names, (position, name) => new Device(name, DeviceRole.Router, Rounded(position)));
+            .Where(name => !taken.Contains(name)));
+        List<Device> devices = [];
+        foreach (var (given, backbone) in meshes)
+        {
+            devices.AddRange(given.Where(device => device.Role != DeviceRole.Sensor));
+            devices.AddRange(WalkFrom(Backbone.Coordinator, backbone, new Redundancy(backbone).Hops(), [Backbone.Coordinator])
+                .Where(router => router >= backbone.FixedCount)
+                .Select(router => new Device(names.Dequeue(), DeviceRole.Router, frame.PositionOf(backbone.Spots[router]))
+                {
+                    Gateway = given[0].Gateway,
+                }));
+            devices.AddRange(given.Where(device => device.Role == DeviceRole.Sensor));
+        }
+
+        return devices;
     }
 
     private static List<int> WalkFrom(int device, Backbone backbone, int[] hops, List<int> visited)
     {
-        foreach (var neighbour in backbone.Links[device].Where(neighbour => hops[neighbour] > hops[device] && !visited.Contains(neighbour)))
+        foreach (var next in backbone.Links[device].Where(next =>
+            hops[next] > hops[device] && backbone.Relays(next) && !visited.Contains(next)))
         {
-            visited.Add(neighbour);
-            WalkFrom(neighbour, backbone, hops, visited);
+            visited.Add(next);
+            WalkFrom(next, backbone, hops, visited);
         }
 
         return visited;
     }
-
-    private static GeoPoint Rounded(GeoPoint point) =>
-        new(Math.Round(point.Lat, Units.DegreeDecimals), Math.Round(point.Lon, Units.DegreeDecimals));
 }

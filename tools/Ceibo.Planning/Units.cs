@@ -17,6 +17,8 @@ internal static class Units
     /// <summary>Rounded down, so that a share that misses a limit never reads as meeting it.</summary>
     public static string Percent(double share) => $"{Math.Floor(share * 10_000) / 100:0.00}%";
 
+    public static GeoPoint Rounded(GeoPoint point) => new(Math.Round(point.Lat, DegreeDecimals), Math.Round(point.Lon, DegreeDecimals));
+
     public static string Position(GeoPoint point) => $"{point.Lat:0.######},{point.Lon:0.######}";
 
     /// <summary>The first few names, and how many more there are.</summary>

@@ -32,7 +32,7 @@ public sealed class PlanCommandTests : IDisposable
         Assert.AreEqual(0, run.ExitCode, run.Error);
         Assert.MatchesRegex(@"\d+%  \d+ devices", run.Error);
         Assert.AreEqual(
-            "gateway.json map.png plan.csv plan.geojson plan.gpx plan.kml",
+            "gateway.json installation.html map.png parts.csv plan.csv plan.geojson plan.gpx plan.kml",
             string.Join(' ', Directory.GetFiles(folder.Path).Select(Path.GetFileName).Order()));
         var roles = JsonNode.Parse(File.ReadAllText(folder.PathOf("plan.geojson")))!["features"]!.AsArray()
             .Where(feature => (string?)feature!["geometry"]!["type"] == "Point")

@@ -29,7 +29,7 @@ public sealed class AuditorTests
     {
         var report = Audit(Sites.Router("A", 70, 0), Sites.Router("B", 140, 0), Sites.Router("C", 210, 0));
 
-        Assert.AreEqual("|2 3|3|", string.Join('|', report.Devices.Select(device => string.Join(' ', device.Strands))));
+        Assert.AreEqual("|2 3|3|", string.Join('|', report.Devices.Select(device => string.Join(' ', device.Dependants))));
         Assert.AreEqual("A is a single point of failure: without it there is no route within 11 hops for B, C.", report.Faults[0]);
     }
 

@@ -6,6 +6,7 @@ using Ceibo.Planning.Search;
 using Ceibo.Propagation;
 using Ceibo.TestSupport;
 using NetTopologySuite.Geometries;
+using static Ceibo.Tools.Tests.Planning.PlanCheck;
 
 namespace Ceibo.Tools.Tests.Planning;
 
@@ -13,8 +14,6 @@ namespace Ceibo.Tools.Tests.Planning;
 public sealed class PlannerTests
 {
     private const double Hasty = 0.02;
-    private const int Samples = 20_000;
-    private const double GoldenRatio = 1.618033988749895;
 
     [TestMethod]
     public void The_study_s_area_takes_at_most_33_devices_where_the_study_took_42()
@@ -53,7 +52,7 @@ public sealed class PlannerTests
     }
 
     [TestMethod]
-    public void A_large_layout_is_thinned_patch_by_patch_and_stays_sound()
+    public void A_large_layout_is_thinned_and_stays_sound()
     {
         var request = Sites.Request(Sites.Square(900)) with { Effort = 0.1 };
         List<int> counts = [];
@@ -62,6 +61,35 @@ public sealed class PlannerTests
 
         Assert.IsGreaterThan(100, counts[0]);
         Assert.IsLessThan(0.9 * counts[0], plan.Devices.Count);
+    }
+
+    [TestMethod]
+    public void An_area_that_needs_just_one_router_gets_it()
+    {
+        Assert.HasCount(2, PlanAndVerify(Sites.Request("POLYGON((-40 -20, 110 -20, 110 20, -40 20, -40 -20))")).Devices);
+    }
+
+    [TestMethod]
+    public void The_search_s_quick_measures_of_uncovered_ground_agree_with_an_overlay()
+    {
+        var (random, problem) = (new Random(1), new Frame(Sites.Request(Sites.Lake)).Problem);
+        Spot Anywhere() => new(random.Next(-330, 330) + random.NextDouble(), random.Next(-330, 330) + random.NextDouble());
+        var spots = Enumerable.Range(0, 20).Select(_ => Anywhere()).ToArray();
+        var grid = new CoverageGrid(problem, wantedCellM: 2);
+        grid.Reset(spots);
+        for (var move = 0; move < 60; move++)
+        {
+            var from = spots[move % spots.Length];
+            var to = spots[move % spots.Length] = move % 3 == 0 ? Anywhere() : new Spot(from.X + random.Next(-9, 9), from.Y + 3.3);
+            var expectedM2 = grid.UncoveredM2 + grid.LossM2(from, to);
+            grid.Move(from, to);
+
+            Assert.AreEqual(expectedM2, grid.UncoveredM2);
+        }
+
+        var exactM2 = problem.Gaps(spots, problem.Area).Area;
+        Assert.AreEqual(exactM2, grid.UncoveredM2, 0.01 * exactM2);
+        Assert.AreEqual(exactM2, problem.UncoveredM2(spots), 0.003 * exactM2);
     }
 
     [TestMethod]
@@ -200,36 +228,4 @@ public sealed class PlannerTests
 
         Assert.IsInRange(50, 250, sound);
     }
-
-    /// <summary>Checks every rule again, on a sphere and by sampling, as a user's own script would.</summary>
-    private static AuditReport PlanAndVerify(PlanRequest request, Action<int, double>? progress = null)
-    {
-        var plan = Planner.Plan(request, progress);
-        var spots = plan.Devices.Select(device => new Point(device.Device.Position.Lon, device.Device.Position.Lat)).ToList();
-        Assert.IsTrue(spots.Skip(request.Fixed.Count).All(request.Area.Contains), "A router is outside the area.");
-
-        var box = request.Area.EnvelopeInternal;
-        var ground = Enumerable.Range(0, Samples)
-            .Select(index => new Point(box.MinX + ((index + 0.5) / Samples * box.Width), box.MinY + (index * GoldenRatio % 1 * box.Height)))
-            .Where(NetTopologySuite.Geometries.Prepared.PreparedGeometryFactory.Prepare(request.Area).Contains);
-        Assert.IsGreaterThan(
-            0.989, ground.Average(sample => spots.Exists(spot => SphereM(spot, sample) <= request.Limits.ReachM) ? 1.0 : 0));
-
-        for (var failed = 1; failed < spots.Count; failed++)
-        {
-            List<Point> reached = [spots[0]];
-            var alive = spots.Where((_, index) => index != failed).ToList();
-            for (var hop = 0; hop < 11; hop++)
-            {
-                reached = alive.FindAll(spot => reached.Exists(relay => SphereM(relay, spot) <= request.Limits.LinkMaxM));
-            }
-
-            Assert.HasCount(alive.Count, reached, $"Without {plan.Devices[failed].Device.Name}");
-        }
-
-        return plan;
-    }
-
-    private static double SphereM(Point a, Point b) =>
-        6_371_000 * double.DegreesToRadians(double.Hypot(a.Y - b.Y, (a.X - b.X) * Math.Cos(double.DegreesToRadians(a.Y))));
 }

@@ -13,7 +13,7 @@ internal sealed class AuditCommand : ICliCommand
     };
     private readonly Option<string> area = new("--area")
     {
-        Description = "The ground that should be covered. Default: the layout's own polygons, if any.",
+        Description = "The ground that should be within radio reach. Default: the layout's own polygons, if any.",
         HelpName = "FILE",
     };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
@@ -23,7 +23,10 @@ internal sealed class AuditCommand : ICliCommand
     {
         var command = new Command(
             "audit",
-            "Check a layout's coverage, hops, link margins and single points of failure. Exits with 1 if it fails.") { layout, area, json };
+            "Check a layout's radio reach, hops, link margins and single points of failure. Exits with 1 if it fails.")
+            {
+                layout, area, json,
+            };
         site.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -31,23 +34,24 @@ internal sealed class AuditCommand : ICliCommand
 
     private int Run(ParseResult parsed)
     {
-        var file = SiteFile.Read(parsed.GetRequiredValue(layout));
-        var areaFile = parsed.GetValue(area) is { } path ? SiteFile.Read(path) : null;
-        SiteOptions.PrintNotes([.. file.Notes, .. file.Sensors.Select(sensor => $"'{sensor.Name}' is left out: it is not a router.")]);
-        var report = Auditor.Audit(
-            Layout.CoordinatorFirst(file.RequireDevices(), site.Coordinator(parsed)),
-            site.Limits(parsed).Over(SiteFile.RecordedLimits(file, areaFile)),
-            areaFile?.Area() ?? (file.HasArea ? file.Area() : null),
-            file.MeasuredM);
+        var inputs = new AuditInputs(parsed.GetRequiredValue(layout), parsed.GetValue(area));
+        var report = inputs.Audit(site.Coordinator(parsed), site.Limits(parsed));
+        SiteOptions.PrintNotes(inputs.Notes);
 
-        if (parsed.GetValue(json))
+        // The console writes each line by itself, which is slow for a hundred thousand.
+        using (var output = Console.OpenStandardOutput())
+        using (var text = new StreamWriter(output))
         {
-            Console.WriteLine(AuditJson.Write(report));
-        }
-        else
-        {
-            AuditText.WriteTables(report, Console.Out);
-            AuditText.WriteSummary(report, Console.Out);
+            if (parsed.GetValue(json))
+            {
+                AuditJson.Write(report, output);
+            }
+            else
+            {
+                AuditText.WriteTables(report, text);
+                AuditText.WriteWetLinks(report, text);
+                AuditText.WriteSummary(report, text);
+            }
         }
 
         SiteOptions.PrintNotes(report.Warnings);

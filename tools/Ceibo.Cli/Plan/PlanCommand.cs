@@ -4,14 +4,18 @@ using Ceibo.Planning;
 using Ceibo.Planning.Audit;
 using Ceibo.Planning.Input;
 using Ceibo.Planning.Output;
+using Ceibo.Planning.Parts;
 using Spectre.Console;
 
 namespace Ceibo.Cli.Plan;
 
-/// <summary><c>ceibo plan</c>: from an outline to the fewest routers that cover it and survive a failure.</summary>
+/// <summary><c>ceibo plan</c>: from an outline to the fewest routers that reach it and survive a failure.</summary>
 internal sealed class PlanCommand : ICliCommand
 {
-    private readonly Argument<string> area = new("AREA") { Description = "The ground to cover: GeoJSON, KML or KMZ." };
+    private readonly Argument<string> area = new("AREA")
+    {
+        Description = "A map file with the outline to bring within radio reach, or with trails and points to connect.",
+    };
     private readonly Option<string> output = new("--out")
     {
         Description = "The folder for the plan's files.",
@@ -26,6 +30,30 @@ internal sealed class PlanCommand : ICliCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<string> connect = new("--connect")
+    {
+        Description = "Put a sleeping sensor at each point of this file and along each of its lines, and connect them.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<double?> spacing = NumberOption.Create(
+        "--sensor-spacing",
+        $"The most metres between two sensors along a line. Default: {SensorSpots.DefaultSpacingM}.",
+        1,
+        RadioLimits.LongestM);
+
+    private readonly Option<string> sites = new("--sites")
+    {
+        Description = "The points that have power and an uplink. The gateways are chosen among them.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> prices = new("--prices")
+    {
+        Description = "A table of parts and their prices, such as a parts.csv that has been filled in.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<int> seed = new("--seed")
     {
         Description = "The same seed gives the same plan.",
@@ -37,9 +65,10 @@ internal sealed class PlanCommand : ICliCommand
 
     public Command Build()
     {
-        var command = new Command("plan", "Place as few routers as will cover an area and survive the failure of any one.")
+        var command = new Command(
+            "plan", "Place as few routers as will reach an area, or sensors on trails, and survive the failure of any one.")
         {
-            area, output, keep, seed, effort,
+            area, output, keep, connect, spacing, sites, prices, seed, effort,
         };
         site.AddTo(command);
         command.SetAction(RunAsync);
@@ -76,19 +105,31 @@ internal sealed class PlanCommand : ICliCommand
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         // Whatever can be refused is refused before the search, and before any file changes.
-        var folder = new PlanFolder(parsed.GetRequiredValue(output));
-        var inputs = new PlanInputs(parsed.GetRequiredValue(area), parsed.GetValue(keep), folder.ConfigPath);
+        var folder = new PlanFolder(parsed.GetRequiredValue(output), parsed.GetValue(prices));
+        var inputs = new PlanInputs(parsed.GetRequiredValue(area), parsed.GetValue(keep), folder.ConfigPath)
+        {
+            ConnectPath = parsed.GetValue(connect),
+            SensorSpacingM = parsed.GetValue(spacing) ?? SensorSpots.DefaultSpacingM,
+            SitesPath = parsed.GetValue(sites),
+        };
         var request = inputs.Request(site.Coordinator(parsed), site.Limits(parsed)) with
         {
             Seed = parsed.GetValue(seed),
             Effort = parsed.GetValue(effort) ?? 1,
         };
+        folder.RequireNoRadios(request.Gateways);
         SiteOptions.PrintNotes(inputs.Notes);
 
         // Off this thread, because Ctrl+C is handled only once the action has returned its task.
         var plan = await Task.Run(() => Search(request, cancellation), cancellation);
         folder.Write(request, plan, inputs.Config, Console.Error);
+        AuditText.WriteWetLinks(plan, Console.Out);
         AuditText.WriteSummary(plan, Console.Out);
+        if (new PartsList(folder.Parts, plan).Cost is { } cost)
+        {
+            Console.WriteLine($"Cost      {TerminalTable.Printable(cost)}");
+        }
+
         SiteOptions.PrintNotes(plan.Warnings);
         return ExitCode.Success;
     }

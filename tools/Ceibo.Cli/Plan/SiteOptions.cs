@@ -10,7 +10,8 @@ internal sealed class SiteOptions
 {
     private readonly Option<string> coordinator = new("--coordinator")
     {
-        Description = "Its position, in decimal degrees or as 2°9'8.19\"S 79°58'34.92\"W, or the name of a point. Default: "
+        Description = "Its position, in decimal degrees or as 2°9'8.19\"S 79°58'34.92\"W, or the name of a point. "
+            + "For plan, auto chooses as few gateways as will do. Default: "
             + "the point marked or named as the coordinator.",
         HelpName = "LAT,LON",
     };
@@ -29,13 +30,29 @@ internal sealed class SiteOptions
 
     private readonly Option<double?> reach = NumberOption.Create(
         "--reach",
-        "The radius that a device covers, in metres. Default: the plan's, else the longest link.",
+        "How far from a device a sensor can still be heard, in metres. Default: the plan's, else the longest link.",
         RadioLimits.ShortestM,
         RadioLimits.LongestM);
 
+    private readonly Option<double?> reliability = NumberOption.Create(
+        "--reliability",
+        "Rely only on links where this percentage of packets arrives at the first try, such as 95. It sets the longest link.",
+        50,
+        99.999);
+
+    private readonly Option<string> wet = new("--wet-calibration")
+    {
+        Description = "Say which links will not last under this second calibration, that of the wet season.",
+        HelpName = "FILE",
+    };
+
+    private readonly TerrainOptions terrain = new();
+
+    public IEnumerable<Option> ForOneLink => [calibration, reliability, linkMax, .. terrain.All];
+
     public static void PrintNotes(IEnumerable<string> notes)
     {
-        foreach (var note in notes)
+        foreach (var note in notes.Distinct())
         {
             Console.Error.WriteLine($"warning: {TerminalTable.Printable(note)}");
         }
@@ -43,7 +60,7 @@ internal sealed class SiteOptions
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { coordinator, calibration, linkMax, reach })
+        foreach (var option in ForOneLink.Prepend(coordinator).Append(reach).Append(wet))
         {
             command.Add(option);
         }
@@ -51,5 +68,10 @@ internal sealed class SiteOptions
 
     public string? Coordinator(ParseResult parsed) => parsed.GetValue(coordinator);
 
-    public LimitChoice Limits(ParseResult parsed) => new(parsed.GetValue(calibration), parsed.GetValue(linkMax), parsed.GetValue(reach));
+    public LimitChoice Limits(ParseResult parsed) => new(parsed.GetValue(calibration), parsed.GetValue(linkMax), parsed.GetValue(reach))
+    {
+        Reliability = parsed.GetValue(reliability) / 100,
+        WetCalibrationPath = parsed.GetValue(wet),
+        Terrain = terrain.Read(parsed),
+    };
 }

@@ -1,6 +1,5 @@
+using Ceibo.Common;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.Overlay;
-using NetTopologySuite.Operation.OverlayNG;
 
 namespace Ceibo.Planning.Audit;
 
@@ -10,126 +9,135 @@ namespace Ceibo.Planning.Audit;
 /// </summary>
 internal static class Auditor
 {
-    private const int NoFailure = -1;
-    private const int SegmentsPerQuarterCircle = 64;
+    public const int MostDevices = 50_000;
+    public const int MostLinks = 1_000_000;
 
-    // The model has no value at zero, and means little this close.
-    private const double ClosestModelledM = 1;
-
-    /// <param name="devices">The coordinator first.</param>
+    /// <param name="devices">A coordinator first. With several coordinators, each device's gateway says whose mesh it is in.</param>
     /// <param name="limits">What to judge by.</param>
-    /// <param name="area">In degrees, if coverage is to be judged.</param>
+    /// <param name="area">In degrees, if its reach is to be judged.</param>
     /// <param name="measuredM">Distances by pair of addresses, which override the coordinates.</param>
     public static AuditReport Audit(
         IReadOnlyList<Device> devices, RadioLimits limits, Geometry? area, IReadOnlyDictionary<(string, string), double>? measuredM = null)
     {
-        var links = Pairs(devices, limits, measuredM).Where(link => link.DistanceM <= limits.LinkMaxM).ToList();
-        var audited = FailEachRouter(devices, links);
+        if (devices.Count > MostDevices)
+        {
+            throw new InputException(
+                $"The layout has {devices.Count:N0} devices, and an audit takes at most {MostDevices:N0}. Audit it in parts.");
+        }
 
-        // A router with no usable route covers nothing.
-        var plane = LocalPlane.At(devices[0].Position);
-        var reached = OverlayNGRobust.Union(audited
-            .Where(device => device.Hops <= RadioLimits.MaxHops)
-            .Select(device => new Point(plane.ToMetres(device.Device.Position)).Buffer(limits.ReachM, SegmentsPerQuarterCircle))
-            .ToList());
-        var ground = area is null ? null : plane.ToMetres(area);
-        var coverage = ground is null
-            ? null
-            : new AreaCoverage(ground, OverlayNGRobust.Overlay(ground, reached, SpatialFunction.Difference));
+        var hasSeveral = devices.Count(device => device.Role == DeviceRole.Coordinator) > 1;
+        var meshes = Enumerable.Range(0, devices.Count)
+            .GroupBy(device => hasSeveral ? devices[device].Gateway : null)
+            .Select(mesh => mesh.ToList())
+            .ToList();
+        var (links, blocked) = FindLinks(devices, meshes, limits, measuredM);
+        if (area is not { IsEmpty: false } && blocked.Find(link => double.IsNaN(link.LossDb)) is { } unknown)
+        {
+            throw limits.Ground!.Void($"between {devices[unknown.From].Name} and {devices[unknown.To].Name}");
+        }
 
+        var routes = new Routes(devices, links);
+        var audited = Describe(devices, meshes, routes, limits);
+
+        // A router with no usable route reaches nothing.
+        var reach = new RadioReach(
+            [.. devices.Where((device, index) => device.Role != DeviceRole.Sensor && routes.Hops[index] <= RadioLimits.MaxHops)],
+            limits,
+            LocalPlane.At(devices[0].Position));
+        var coverage = area is { IsEmpty: false } ? reach.Of(area) : null;
         return new AuditReport
         {
             Limits = limits,
             Devices = audited,
             Links = links,
-            ReachedM2 = reached.Area,
+            Blocked = blocked,
+            Reached = reach.Reached,
             Coverage = coverage,
+            Wet = limits.WetModel is { } wet ? WetSeason.Of(devices, links, routes.Hops, limits, wet) : null,
             Faults = [.. Faults(audited, coverage, limits)],
         };
     }
 
-    private static IEnumerable<AuditedLink> Pairs(
-        IReadOnlyList<Device> devices, RadioLimits limits, IReadOnlyDictionary<(string, string), double>? measuredM)
+    private static (List<AuditedLink> Usable, List<AuditedLink> Blocked) FindLinks(
+        IReadOnlyList<Device> devices, List<List<int>> meshes, RadioLimits limits, IReadOnlyDictionary<(string, string), double>? measuredM)
     {
-        for (var from = 0; from < devices.Count; from++)
-        {
-            for (var to = from + 1; to < devices.Count; to++)
+        var judge = new LinkJudge(devices, limits, measuredM);
+        var links = meshes.SelectMany(mesh =>
             {
-                var tapeM = devices[from].MeasuredTo(devices[to], measuredM);
-                var distanceM = tapeM ?? devices[from].Position.DistanceM(devices[to].Position);
-                var expectedDbm = limits.Model.ExpectedDbm(Math.Max(distanceM, ClosestModelledM));
-                yield return new AuditedLink(
-                    from, to, distanceM, Measured: tapeM is not null, expectedDbm, expectedDbm - limits.SensitivityDbm);
-            }
+                var byAddress = mesh.Where(device => devices[device].Address is not null).ToLookup(device => devices[device].Address);
+                var measured = from pair in measuredM?.Keys ?? []
+                               from first in byAddress[pair.Item1]
+                               from second in byAddress[pair.Item2]
+                               where first < second
+                               select (From: first, To: second);
+                var close = new Proximity([.. mesh.Select(device => devices[device].Position)]).Pairs(limits.LinkMaxM);
+                return close.Select(pair => (From: mesh[pair.From], To: mesh[pair.To])).Concat(measured);
+            })
+            .Take(MostLinks + 1)
+            .ToList();
+        if (links.Count > MostLinks)
+        {
+            throw new InputException(
+                $"More than {MostLinks:N0} pairs of devices are within a link of {limits.LinkMaxM:0.##} m, which is the limit of an audit. "
+                + "Check the positions and --link-max, or audit the layout in parts.");
         }
+
+        var byUse = links.Order()
+            .Distinct()
+            .Select(pair => judge.Judge(pair.From, pair.To))
+            .OfType<AuditedLink>()
+            .ToLookup(link => link.IsUsable);
+        return ([.. byUse[true]], [.. byUse[false]]);
     }
 
-    private static List<AuditedDevice> FailEachRouter(IReadOnlyList<Device> devices, List<AuditedLink> links)
+    private static List<AuditedDevice> Describe(IReadOnlyList<Device> devices, List<List<int>> meshes, Routes routes, RadioLimits limits)
     {
-        var neighbours = links.SelectMany(link => new[] { (link.From, link.To), (From: link.To, To: link.From) })
-            .ToLookup(pair => pair.From, pair => pair.To);
-        var all = Enumerable.Range(0, devices.Count).ToList();
-        var hops = CountHops(devices.Count, neighbours, NoFailure);
-        var hopsWithout = all.Select(failed => failed == 0 ? hops : CountHops(devices.Count, neighbours, failed)).ToList();
-
-        return [.. all.Select(index =>
+        var (worstHops, dependants) = routes.FailEachRouter();
+        var delivery = limits.Delivery(marginDb: 0) is null ? null : routes.Delivery(link => limits.Delivery(link.MarginDb)!.Value);
+        var nearestM = new double?[devices.Count];
+        foreach (var relays in meshes.Select(mesh => mesh.FindAll(device => devices[device].Role != DeviceRole.Sensor)))
         {
-            var others = all.Where(other => other != index).ToList();
-            var afterFailures = others.Select(failed => hopsWithout[failed][index]).Append(hops[index]).ToList();
-            return new AuditedDevice(
-                devices[index],
-                hops[index],
-                WorstHops: afterFailures.Contains(null) ? null : afterFailures.Max(),
-                Strands:
-                [
-                    .. others.Where(other =>
-                        hops[other] <= RadioLimits.MaxHops && hopsWithout[index][other] is null or > RadioLimits.MaxHops),
-                ],
-                NearestM: others.Min(other => (double?)devices[index].Position.DistanceM(devices[other].Position)));
-        })];
-    }
-
-    private static int?[] CountHops(int count, ILookup<int, int> neighbours, int failed)
-    {
-        var hops = new int?[count];
-        hops[0] = 0;
-        var queue = new Queue<int>([0]);
-        while (queue.TryDequeue(out var device))
-        {
-            foreach (var neighbour in neighbours[device].Where(neighbour => neighbour != failed && hops[neighbour] is null))
+            foreach (var (relay, distanceM) in relays.Zip(new Proximity([.. relays.Select(relay => devices[relay].Position)]).NearestM()))
             {
-                hops[neighbour] = hops[device] + 1;
-                queue.Enqueue(neighbour);
+                nearestM[relay] = distanceM;
             }
         }
 
-        return hops;
+        return [.. devices.Select((device, index) =>
+            new AuditedDevice(device, routes.Hops[index], worstHops[index], dependants[index], nearestM[index], delivery?[index]))];
     }
 
     private static IEnumerable<string> Faults(List<AuditedDevice> devices, AreaCoverage? coverage, RadioLimits limits)
     {
-        if (coverage?.Share < RadioLimits.RequiredCoverage)
+        if (RadioLimits.Doubt(limits.Model) is { } doubt)
         {
-            yield return $"Only {Units.Percent(coverage.Share)} of the area is covered; {RadioLimits.RequiredCoverage * 100}% is required.";
+            yield return doubt;
         }
 
+        if (coverage?.Share < RadioLimits.RequiredCoverage)
+        {
+            yield return $"Only {Units.Percent(coverage.Share)} of the area is within radio reach; "
+                + $"{RadioLimits.RequiredCoverage * 100}% is required.";
+        }
+
+        var links = $"{(limits.Ground is null ? "" : "usable ")}links of at most {limits.LinkMaxM:0.##} m";
         foreach (var device in devices)
         {
             var name = device.Device.Name;
             if (device.Hops is null)
             {
-                yield return $"{name} has no route to the coordinator over links of at most {limits.LinkMaxM:0.##} m.";
+                yield return $"{name} has no route to the coordinator over {links}.";
             }
             else if (device.Hops > RadioLimits.MaxHops)
             {
                 yield return $"{name} is {device.Hops} hops from the coordinator; the limit is {RadioLimits.MaxHops}.";
             }
 
-            if (device.Strands.Count > 0)
+            if (device.Dependants.Count > 0)
             {
-                var stranded = Units.Few([.. device.Strands.Select(other => devices[other].Device.Name)]);
+                var cutOff = Units.Few([.. device.Dependants.Select(other => devices[other].Device.Name)]);
                 yield return $"{name} is a single point of failure: "
-                    + $"without it there is no route within {RadioLimits.MaxHops} hops for {stranded}.";
+                    + $"without it there is no route within {RadioLimits.MaxHops} hops for {cutOff}.";
             }
         }
     }

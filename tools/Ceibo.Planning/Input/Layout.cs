@@ -33,6 +33,11 @@ internal static class Layout
         return [coordinator with { Role = DeviceRole.Coordinator }, .. routers.Select(device => device with { Role = DeviceRole.Router })];
     }
 
+    /// <summary>Whether these are the devices of several gateways, each with one coordinator and each device naming its own.</summary>
+    public static bool HasSeveralMeshes(IEnumerable<Device> devices) =>
+        devices.GroupBy(device => device.Gateway).ToList() is { Count: > 1 } meshes
+        && meshes.TrueForAll(mesh => mesh.Key is not null && mesh.Count(device => device.Role == DeviceRole.Coordinator) == 1);
+
     public static bool CouldBeCoordinator(Device device, string? choice) =>
         device.Role == DeviceRole.Coordinator || IsNamed(device, choice);
 

@@ -22,11 +22,15 @@ internal static class GeoJsonWriter
         var corners = plan.Devices.Select(device => new Coordinate(device.Device.Position.Lon, device.Device.Position.Lat)).ToList();
         var devices = plan.Devices.Select((device, index) => Feature(AuditJson.Device(device), new Point(corners[index])));
         var links = plan.Links.Select(link => Feature(AuditJson.Link(link, plan), new LineString([corners[link.From], corners[link.To]])));
-        var features = devices.Concat(links).Append(Feature(new JsonObject { ["name"] = "Area" }, request.Area));
+        var features = devices.Concat(links)
+            .Concat(request.Area.IsEmpty ? [] : [Feature(new JsonObject { ["name"] = "Area" }, request.Area)]);
+        var settings = PlanSettings.Write(request.Limits, request.Seed);
+        settings["terrain"]?["losses_db"] = new JsonArray([.. TerrainLosses.All(plan).Select(link =>
+            new JsonArray(plan.Devices[link.From].Device.Name, plan.Devices[link.To].Device.Name, link.LossDb))]);
 
         return $$"""
             {"type":"FeatureCollection",
-            "{{PlanFile.SettingsKey}}":{{PlanSettings.Write(request.Limits, request.Seed).ToJsonString()}},
+            "{{PlanFile.SettingsKey}}":{{settings.ToJsonString(Options)}},
             "features":[
             {{string.Join(",\n", features)}}
             ]}

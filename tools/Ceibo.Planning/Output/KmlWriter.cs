@@ -2,7 +2,6 @@ using System.Xml.Linq;
 using Ceibo.Common;
 using Ceibo.Planning.Audit;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
 
 namespace Ceibo.Planning.Output;
 
@@ -19,6 +18,7 @@ internal static class KmlWriter
             Element("name", "Ceibo plan"),
             Style("coordinator", Element("IconStyle", Element("color", "ff005ed5"), Element("scale", 1.4))),
             Style("router", Element("IconStyle", Element("scale", 0.9))),
+            Style("sensor", Element("IconStyle", Element("color", "ffa779cc"), Element("scale", 0.7))),
             Style("link", Element("LineStyle", Element("color", "ffe9b456"), Element("width", 2))),
             Style(
                 "area",
@@ -27,15 +27,21 @@ internal static class KmlWriter
             Element("ExtendedData", Data(PlanFile.SettingsKey, PlanSettings.Write(request.Limits, request.Seed).ToJsonString())),
             Element("Folder", Element("name", "Devices"), plan.Devices.Select(DeviceMark)),
             Element("Folder", Element("name", "Links"), plan.Links.Select(link => LinkMark(link, plan))),
-            Placemark(
-                "Area", "area", Element("MultiGeometry", PolygonExtracter.GetPolygons(request.Area).Cast<Polygon>().Select(Outline))));
+            request.Area.IsEmpty
+                ? null
+                : Placemark("Area", "area", Element("MultiGeometry", Shapes.Polygons(request.Area).Select(Outline))));
         return XmlText.Of(Element("kml", document));
     }
 
     private static XElement DeviceMark(AuditedDevice audited)
     {
         var device = audited.Device;
-        var data = Element("ExtendedData", Data("role", device.RoleName), Data("hops", audited.Hops), Data("address", device.Address));
+        var data = Element(
+            "ExtendedData",
+            Data("role", device.RoleName),
+            Data("hops", audited.Hops),
+            Data("address", device.Address),
+            Data("gateway", device.Gateway));
         return Placemark(device.Name, device.RoleName, data, Element("Point", Path([Corner(device)])));
     }
 
@@ -45,6 +51,7 @@ internal static class KmlWriter
         var data = Element(
             "ExtendedData",
             Data("distance_m", $"{link.DistanceM:0.0}"),
+            Data("terrain_loss_db", plan.Limits.Ground is null ? null : $"{link.LossDb:0.0}"),
             Data("expected_dbm", $"{link.ExpectedDbm:0.0}"),
             Data("margin_db", $"{link.MarginDb:0.0}"));
         return Placemark(

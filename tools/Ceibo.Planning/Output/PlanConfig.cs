@@ -13,19 +13,25 @@ internal static class PlanConfig
 {
     private const int LongestGatewayName = 32;
 
-    /// <summary>The least config that runs, named after the area's file so that two sites do not share topics.</summary>
-    public static JsonObject Fresh(string areaPath)
+    // What the sleeping sensor's radio profile sets.
+    private const int SensorIntervalS = 300;
+
+    /// <summary>After the area's file, so that two sites do not share topics.</summary>
+    public static string GatewayName(string areaPath)
     {
         var letters = Accents.Fold(Path.GetFileNameWithoutExtension(areaPath))
             .Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ');
         var name = string.Join('-', string.Concat(letters.Take(LongestGatewayName)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
-        return new JsonObject
-        {
-            ["version"] = 1,
-            ["gateway"] = name.Length > 0 ? name : "site",
-            ["broker"] = new JsonObject { ["host"] = "127.0.0.1", ["port"] = 1883, ["tls"] = false },
-        };
+        return name.Length > 0 ? name : "site";
     }
+
+    /// <summary>The least config that runs.</summary>
+    public static JsonObject Fresh(string areaPath) => new()
+    {
+        ["version"] = 1,
+        ["gateway"] = GatewayName(areaPath),
+        ["broker"] = new JsonObject { ["host"] = "127.0.0.1", ["port"] = 1883, ["tls"] = false },
+    };
 
     /// <summary>Replaces the spots that have no radio, and keeps everything else that the config says.</summary>
     public static void Apply(AuditReport plan, ConfigFile config)
@@ -39,16 +45,20 @@ internal static class PlanConfig
         Describe(config.Section("coordinator"), plan.Devices[0].Device);
         var nodes = (config.Root["nodes"] ??= new JsonArray()).AsArray();
         nodes.RemoveAll(node => AddressOf(node) is null || AddressOf(node) == plan.Devices[0].Device.Address);
-        foreach (var router in plan.Devices.Skip(1).Select(audited => audited.Device))
+        List<JsonObject> spots = [];
+        foreach (var device in plan.Devices.Skip(1).Select(audited => audited.Device))
         {
-            if (router.Address is null || nodes.FirstOrDefault(node => AddressOf(node) == router.Address) is not JsonObject node)
+            if (device.Address is null || nodes.FirstOrDefault(node => AddressOf(node) == device.Address) is not JsonObject node)
             {
                 nodes.Add(node = []);
             }
 
-            Describe(node, router);
+            Describe(node, device);
+            spots.Add(node);
         }
 
+        nodes.OfType<JsonObject>().ToList().ForEach(node => node.Remove(TerrainJson.Key));
+        TerrainJson.Write(spots, [.. TerrainLosses.Audible(plan).Select(link => (link.From, link.To, link.LossDb))]);
         if (nodes.Count >= ((double?)config.Root["limits"]?["nodes"] ?? new LimitConfig().Nodes))
         {
             config.Section("limits")["nodes"] = nodes.Count + 1;
@@ -75,5 +85,9 @@ internal static class PlanConfig
 
         node["name"] ??= device.Name;
         Place(node, device.Position);
+        if (device.Role == DeviceRole.Sensor)
+        {
+            node["report_interval_s"] ??= SensorIntervalS;
+        }
     }
 }

@@ -1,6 +1,4 @@
-using System.Globalization;
 using Ceibo.Planning.Audit;
-using CsvHelper;
 
 namespace Ceibo.Planning.Output;
 
@@ -12,29 +10,14 @@ internal static class SpotTable
 
     private static readonly string[] Titles = ["name", "role", "lat", "lon", "hops", "address"];
 
-    public static string Write(AuditReport plan)
-    {
-        // Excel reads accents wrongly without the byte-order mark.
-        using var text = new StringWriter(new System.Text.StringBuilder("\uFEFF"));
-        using var csv = new CsvWriter(text, CultureInfo.InvariantCulture);
-        foreach (var cells in plan.Devices.Select(Cells).Prepend(Titles))
-        {
-            Array.ForEach(cells, csv.WriteField);
-            csv.NextRecord();
-        }
-
-        csv.Flush();
-        return text.ToString();
-    }
+    public static string Write(AuditReport plan) => plan.Count(DeviceRole.Coordinator) > 1
+        ? CsvText.Of(plan.Devices.Select(audited => Cells(audited).Append(audited.Device.Gateway ?? "")).Prepend([.. Titles, "gateway"]))
+        : CsvText.Of(plan.Devices.Select(Cells).Prepend(Titles));
 
     private static string[] Cells(AuditedDevice audited)
     {
         var device = audited.Device;
-        var name = FormulaStarts.Contains(device.Name[0]) ? $"'{device.Name}" : device.Name;
-        return
-        [
-            name, device.RoleName, XmlText.Degrees(device.Position.Lat), XmlText.Degrees(device.Position.Lon), $"{audited.Hops}",
-            device.Address ?? "",
-        ];
+        var (lat, lon) = (XmlText.Degrees(device.Position.Lat), XmlText.Degrees(device.Position.Lon));
+        return [CsvText.Inert(device.Name), device.RoleName, lat, lon, $"{audited.Hops}", device.Address ?? ""];
     }
 }

@@ -2,18 +2,17 @@ namespace Ceibo.Planning.Search;
 
 /// <summary>
 /// Simulated annealing with a fixed number of routers. Its cost is uncovered ground plus a spring on
-/// every link that is too long. Redundancy is never traded: a change that would break it is refused.
+/// every link that is not usable. Redundancy is never traded: a change that would break it is refused.
 /// </summary>
-internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid grid, Random random)
+internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid grid, Dice dice)
 {
     private const int SweepsPerStage = 20;
     private const double NearbyLinks = 1.7;
 
-    // A move takes about as long as the redundancy check spends on this many devices.
-    private const int VisitsPerMove = 40;
-
-    // Springs start a little short of the limit, so that a stiff one ends within it.
-    private const double RestShare = 0.998;
+    // A move takes about as long as the redundancy check spends on this many devices, or a path on this many cells.
+    private const int VisitsPerMove = 20;
+    private const double CellsPerMove = 15;
+    private const double CellsOfSetUp = 5;
 
     // In temperatures. It keeps spare links few, since each one hinders its ends.
     private const double LinkCost = 2;
@@ -21,16 +20,15 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
 
     private readonly Redundancy redundancy = new(backbone);
     private readonly List<int>[] nearby = [.. backbone.Spots.Select(_ => new List<int>())];
-    private readonly double restM = problem.LinkM * RestShare;
+    private readonly Springs springs = new(problem, backbone);
     private double temperature;
     private double stiffness;
     private double crowding;
 
-    /// <summary>A sweep offers one move to each router, or to each of the patch. Returns the work done, in moves.</summary>
-    public long Run(Schedule schedule, int sweeps, CancellationToken cancellation, int[]? patch = null)
+    /// <summary>A sweep offers one move to each router. Returns the work done, in moves.</summary>
+    public long Run(Schedule schedule, int sweeps, CancellationToken cancellation)
     {
-        var routers = patch ?? [.. Enumerable.Range(backbone.FixedCount, backbone.MovableCount)];
-        grid.Reset(backbone.Spots);
+        grid.Reset(backbone.RelaySpots());
         crowding = schedule.Crowding;
         var stages = Math.Max(2, sweeps / SweepsPerStage);
         for (var stage = 0; stage < stages; stage++)
@@ -38,18 +36,26 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
             cancellation.ThrowIfCancellationRequested();
             temperature = schedule.Temperature(stage / (stages - 1.0));
             stiffness = schedule.Stiffness(stage / (stages - 1.0));
+
+            // Routers range further when hot.
+            var longestStepM = Math.Min(problem.LinkM, problem.ReachM) * 4 * Math.Sqrt(temperature);
             FindNearby();
-            for (var move = 0; move < SweepsPerStage * routers.Length; move++)
+            for (var sweep = 0; sweep < SweepsPerStage; sweep++)
             {
-                Nudge(routers[move % routers.Length]);
-                if (move % MovesPerRewire == 0)
+                for (var router = backbone.FixedCount; router < backbone.Count; router++)
                 {
-                    Rewire(patch is null ? random.Next(backbone.Count) : patch[random.Next(patch.Length)]);
+                    Nudge(router, longestStepM);
+                }
+
+                for (var move = 0; move < backbone.Count; move += MovesPerRewire)
+                {
+                    Rewire(dice.Below(backbone.Count));
                 }
             }
         }
 
-        return ((long)stages * SweepsPerStage * routers.Length) + (redundancy.Visits / VisitsPerMove);
+        var cells = springs.Paths * (CellsOfSetUp + (problem.Obstacles?.CellsPerLink ?? 0));
+        return ((long)stages * SweepsPerStage * backbone.MovableCount) + (redundancy.Visits / VisitsPerMove) + (long)(cells / CellsPerMove);
     }
 
     private void FindNearby()
@@ -60,7 +66,7 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
         {
             for (var b = 0; b < a; b++)
             {
-                if (backbone.Spots[a].SquaredDistance(backbone.Spots[b]) < limit)
+                if (backbone.Spots[a].SquaredDistance(backbone.Spots[b]) < limit && (backbone.Relays(a) || backbone.Relays(b)))
                 {
                     nearby[a].Add(b);
                     nearby[b].Add(a);
@@ -70,20 +76,26 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
     }
 
     /// <summary>The most that the next change may cost. Drawing it first lets cheap tests refuse early.</summary>
-    private double Allowance() => -temperature * Math.Log(1 - random.NextDouble());
+    private double Allowance() => -temperature * Math.Log(1 - dice.Fraction());
 
-    private void Nudge(int router)
+    private void Nudge(int router, double longestStepM)
     {
-        // Routers range further when hot. Mixing sizes suits both the tightly held and the loose.
-        var stepM = Math.Min(problem.LinkM, problem.ReachM) * 4 * Math.Sqrt(temperature) * random.NextDouble();
+        // Mixing sizes suits both the tightly held and the loose.
+        var stepM = longestStepM * dice.Fraction();
         var from = backbone.Spots[router];
-        var to = new Spot(from.X + (stepM * ((2 * random.NextDouble()) - 1)), from.Y + (stepM * ((2 * random.NextDouble()) - 1)));
-        var allowance = Allowance() - (Tension(router, to) - Tension(router, from));
+        var to = new Spot(from.X + dice.Between(-stepM, stepM), from.Y + dice.Between(-stepM, stepM));
+        var budget = Allowance() + (stiffness * springs.Energy(router)) + Crowding(router, from) - Crowding(router, to);
+        var leastTension = stiffness * springs.FlatEnergy(router, to);
         var greatestGain = problem.ReachM * from.Distance(to) / problem.RouterWorthM2;
-        if (allowance > -greatestGain && grid.LossM2(from, to) / problem.RouterWorthM2 < allowance && problem.Allows(to))
+        if (budget + greatestGain <= leastTension)
+        {
+            return;
+        }
+
+        budget -= grid.LossM2(from, to) / problem.RouterWorthM2;
+        if (budget > leastTension && springs.TryMove(router, to, budget / stiffness))
         {
             grid.Move(from, to);
-            backbone.Spots[router] = to;
         }
     }
 
@@ -95,9 +107,9 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
             return;
         }
 
-        var b = links[random.Next(links.Count)];
-        var c = nearby[a][random.Next(nearby[a].Count)];
-        switch (random.Next(4))
+        var b = links[dice.Below(links.Count)];
+        var c = nearby[a][dice.Below(nearby[a].Count)];
+        switch (dice.Below(4))
         {
             case 0 when backbone.CanLink(a, c) && Spring(a, c) + (LinkCost * temperature) < Allowance():
                 backbone.Link(a, c);
@@ -109,7 +121,7 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
                 Swing(a, b, c);
                 break;
             case 3 when backbone.CanLink(a, c) && c != b:
-                Cross(a, b, c, backbone.Links[c][random.Next(backbone.Links[c].Count)]);
+                Cross(a, b, c, backbone.Links[c][dice.Below(backbone.Links[c].Count)]);
                 break;
         }
     }
@@ -155,29 +167,18 @@ internal sealed class Annealer(Problem problem, Backbone backbone, CoverageGrid 
         }
     }
 
-    /// <summary>What a router's links and close neighbours would cost if it stood at this spot.</summary>
-    private double Tension(int router, Spot spot)
+    /// <summary>What a router's close neighbours would cost if it stood at this spot.</summary>
+    private double Crowding(int router, Spot spot)
     {
         var cost = 0.0;
-        foreach (var neighbour in backbone.Links[router])
-        {
-            cost += Spring(spot.Distance(backbone.Spots[neighbour]));
-        }
-
         for (var index = 0; crowding > 0 && index < nearby[router].Count; index++)
         {
             var shortfall = Math.Max(0, 1 - (spot.Distance(backbone.Spots[nearby[router][index]]) / problem.SpacingM));
-            cost += crowding * shortfall * (1 + shortfall) / 2;
+            cost += backbone.Relays(nearby[router][index]) ? crowding * shortfall * (1 + shortfall) / 2 : 0;
         }
 
         return cost;
     }
 
-    private double Spring(int a, int b) => Spring(backbone.Length(a, b));
-
-    private double Spring(double lengthM)
-    {
-        var stretch = Math.Max(0, (lengthM / restM) - 1);
-        return stiffness * stretch * stretch;
-    }
+    private double Spring(int a, int b) => stiffness * springs.Energy(a, b);
 }

@@ -1,19 +1,22 @@
 namespace Ceibo.Planning.Search;
 
 /// <summary>
-/// Devices and the links that a layout relies on. Device 0 is the coordinator, and the installed
-/// routers follow it. During the search a link may be too long; it then pulls its ends together.
+/// Devices and the links that a layout relies on. Device 0 is the coordinator, and the installed routers and then
+/// the sensors follow it. During the search a link may be too long; it then pulls its ends together.
 /// </summary>
 internal sealed class Backbone
 {
     public const int Coordinator = 0;
 
     private readonly double[][] fixedLengthsM;
+    private readonly int sensorCount;
 
-    /// <param name="fixedSpots">The coordinator and the installed routers.</param>
-    /// <param name="fixedLengthsM">The distance between each two of them, which may have been measured.</param>
-    public Backbone(IEnumerable<Spot> fixedSpots, double[][] fixedLengthsM)
+    /// <param name="fixedSpots">The coordinator, the installed routers and the sensors.</param>
+    /// <param name="fixedLengthsM">For each two of them, the length on flat ground of a link as good as theirs.</param>
+    /// <param name="sensorCount">How many of them are sensors.</param>
+    public Backbone(IEnumerable<Spot> fixedSpots, double[][] fixedLengthsM, int sensorCount = 0)
     {
+        this.sensorCount = sensorCount;
         this.fixedLengthsM = fixedLengthsM;
         foreach (var spot in fixedSpots)
         {
@@ -28,6 +31,7 @@ internal sealed class Backbone
         Spots = [.. other.Spots];
         Links = [.. other.Links.Select(links => new List<int>(links))];
         fixedLengthsM = other.fixedLengthsM;
+        sensorCount = other.sensorCount;
         FixedCount = other.FixedCount;
     }
 
@@ -51,7 +55,14 @@ internal sealed class Backbone
         return Count - 1;
     }
 
-    public bool CanLink(int a, int b) => a != b && !Links[a].Contains(b);
+    /// <summary>False for a sensor, which sleeps.</summary>
+    public bool Relays(int device) => (uint)(FixedCount - 1 - device) >= (uint)sensorCount;
+
+    public IEnumerable<Spot> RelaySpots() => Spots.Where((_, device) => Relays(device));
+
+    public bool AreFixed(int a, int b) => a < FixedCount && b < FixedCount;
+
+    public bool CanLink(int a, int b) => a != b && (Relays(a) || Relays(b)) && !Links[a].Contains(b);
 
     public void Link(int a, int b)
     {
@@ -65,7 +76,7 @@ internal sealed class Backbone
         Links[b].Remove(a);
     }
 
-    public double Length(int a, int b) => a < FixedCount && b < FixedCount ? fixedLengthsM[a][b] : Spots[a].Distance(Spots[b]);
+    public double Length(int a, int b) => AreFixed(a, b) ? fixedLengthsM[a][b] : Spots[a].Distance(Spots[b]);
 
     public IEnumerable<(int A, int B)> AllLinks() =>
         Links.SelectMany((links, a) => links.Where(b => a < b).Select(b => (a, b)));

@@ -1,12 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using NetTopologySuite.Algorithm.Locate;
-using NetTopologySuite.Geometries;
 
 namespace Ceibo.Planning.Search;
 
 /// <summary>
-/// Counts the devices that reach each cell of the area. Moving a disc changes only the two ends of
-/// each row that it crosses, so the price of a move does not depend on the size of the area.
+/// Counts the devices that reach each cell of the area. Moving a disc changes only the two ends of each row that it
+/// crosses, so the price of a move does not depend on the size of the area. Each end is one vector of cells, which
+/// spares the branches that would otherwise take most of the search's time.
 /// </summary>
 internal sealed class CoverageGrid
 {
@@ -21,30 +21,38 @@ internal sealed class CoverageGrid
     private readonly double cellM;
     private readonly double radius;
     private readonly Spot corner;
+    private readonly Chords before;
+    private readonly Chords after;
 
     public CoverageGrid(Problem problem, double wantedCellM)
     {
         var box = problem.Area.EnvelopeInternal;
         cellM = Math.Max(wantedCellM, Math.Sqrt(box.Area / MostCells));
-        columns = (int)Math.Ceiling(box.Width / cellM);
-        rows = (int)Math.Ceiling(box.Height / cellM);
-        corner = new Spot(box.Centre.X - ((columns - 1) * cellM / 2), box.Centre.Y - ((rows - 1) * cellM / 2));
+        var lines = new Scanlines(problem.Area, cellM);
+        (columns, rows) = ((int)Math.Ceiling(box.Width / cellM), lines.Count);
+        corner = new Spot(box.MinX + ((box.Width - ((columns - 1) * cellM)) / 2), lines.FirstY);
         radius = problem.ReachM / cellM;
-        empty = new short[columns * rows];
-        counts = new short[empty.Length];
 
-        var locator = new IndexedPointInAreaLocator(problem.Area);
-        for (var cell = 0; cell < empty.Length; cell++)
+        // The last vector of the last row runs past its end.
+        empty = new short[(columns * rows) + Vector<short>.Count];
+        Array.Fill(empty, Outside);
+        for (var row = 0; row < rows; row++)
         {
-            var centre = new Coordinate(corner.X + (cell % columns * cellM), corner.Y + (cell / columns * cellM));
-            empty[cell] = locator.Locate(centre) == Location.Exterior ? Outside : (short)0;
+            foreach (var (west, east) in lines.Stretches(row))
+            {
+                empty.AsSpan((row * columns) + ColumnAfter(west), ColumnAfter(east) - ColumnAfter(west)).Clear();
+            }
         }
+
+        (counts, before, after) = (new short[empty.Length], new Chords(rows), new Chords(rows));
+
+        int ColumnAfter(double x) => Math.Clamp((int)Math.Ceiling((x - corner.X) / cellM), 0, columns);
     }
 
     private CoverageGrid(CoverageGrid other)
     {
         (empty, columns, rows, cellM, radius, corner) = (other.empty, other.columns, other.rows, other.cellM, other.radius, other.corner);
-        counts = new short[empty.Length];
+        (counts, before, after) = (new short[empty.Length], new Chords(rows), new Chords(rows));
     }
 
     public double UncoveredM2 => counts.AsSpan().Count((short)0) * cellM * cellM;
@@ -62,98 +70,109 @@ internal sealed class CoverageGrid
     }
 
     /// <summary>The ground that only the device at this spot covers.</summary>
-    public double SoleCoverM2(Spot spot)
-    {
-        var centre = ToCells(spot);
-        var cells = 0;
-        for (var row = FirstRow(centre); row < EndRow(centre); row++)
-        {
-            var (start, end) = Chord(centre, row);
-            cells += Count(start, end, 1);
-        }
+    public double SoleCoverM2(Spot spot) => GroundM2(spot, count: 1);
 
-        return cells * cellM * cellM;
-    }
-
-    /// <summary>The ground that this move would uncover, less the ground that it would gain.</summary>
-    public double LossM2(Spot from, Spot to)
-    {
-        var (before, after) = (ToCells(from), ToCells(to));
-        var endRow = Math.Max(EndRow(before), EndRow(after));
-        var cells = 0;
-        for (var row = Math.Min(FirstRow(before), FirstRow(after)); row < endRow; row++)
-        {
-            var (oldStart, oldEnd) = Chord(before, row);
-            var (newStart, newEnd) = Chord(after, row);
-            if (oldStart != newStart || oldEnd != newEnd)
-            {
-                cells += Count(oldStart, Math.Min(oldEnd, newStart), 1) + Count(Math.Max(oldStart, newEnd), oldEnd, 1);
-                cells -= Count(newStart, Math.Min(newEnd, oldStart), 0) + Count(Math.Max(newStart, oldEnd), newEnd, 0);
-            }
-        }
-
-        return cells * cellM * cellM;
-    }
-
-    public void Move(Spot from, Spot to)
-    {
-        var (before, after) = (ToCells(from), ToCells(to));
-        var endRow = Math.Max(EndRow(before), EndRow(after));
-        for (var row = Math.Min(FirstRow(before), FirstRow(after)); row < endRow; row++)
-        {
-            var (oldStart, oldEnd) = Chord(before, row);
-            var (newStart, newEnd) = Chord(after, row);
-            Add(oldStart, Math.Min(oldEnd, newStart), -1);
-            Add(Math.Max(oldStart, newEnd), oldEnd, -1);
-            Add(newStart, Math.Min(newEnd, oldStart), 1);
-            Add(Math.Max(newStart, oldEnd), newEnd, 1);
-        }
-    }
+    /// <summary>The ground that a new device at this spot would add.</summary>
+    public double GainM2(Spot spot) => GroundM2(spot, count: 0);
 
     /// <summary>Adds a device with 1, or takes one away with −1.</summary>
     public void Stamp(Spot spot, short change)
     {
-        var centre = ToCells(spot);
-        for (var row = FirstRow(centre); row < EndRow(centre); row++)
+        var (firstRow, endRow) = Trace(spot, spot);
+        for (var row = firstRow; row < endRow; row++)
         {
-            var (start, end) = Chord(centre, row);
-            Add(start, end, change);
+            for (var column = after.Starts[row]; column < after.Ends[row]; column += Vector<short>.Count)
+            {
+                var cell = (row * columns) + column;
+                (new Vector<short>(counts, cell) - (Within(column, after.Starts[row], after.Ends[row]) * change)).CopyTo(counts, cell);
+            }
         }
     }
 
-    private Spot ToCells(Spot spot) => new((spot.X - corner.X) / cellM, (spot.Y - corner.Y) / cellM);
+    /// <summary>The ground that this move would uncover, less the ground that it would gain.</summary>
+    public double LossM2(Spot from, Spot to) => Shift(from, to, keep: false) * cellM * cellM;
 
-    private int FirstRow(Spot centre) => Math.Max(0, (int)(centre.Y - radius));
+    public void Move(Spot from, Spot to) => Shift(from, to, keep: true);
 
-    private int EndRow(Spot centre) => Math.Min(rows, (int)(centre.Y + radius) + 1);
-
-    /// <summary>The cells of one row that a disc holds, the end excluded.</summary>
+    /// <summary>For one vector of cells from this column on: −1 for those within a chord, and 0 for the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Start, int End) Chord(Spot centre, int row)
-    {
-        var squared = (radius * radius) - ((row - centre.Y) * (row - centre.Y));
-        var half = squared > 0 ? Math.Sqrt(squared) : 0;
-        var start = Math.Clamp(double.ConvertToIntegerNative<int>(centre.X - half + 1), 0, columns);
-        var end = Math.Clamp(double.ConvertToIntegerNative<int>(centre.X + half + 1), 0, columns);
-        return ((row * columns) + start, (row * columns) + end);
-    }
+    private static Vector<short> Within(int column, int start, int end) => Vector.AsVectorInt16(
+        Vector.LessThan(Vector<ushort>.Indices + new Vector<ushort>((ushort)(column - start)), new Vector<ushort>((ushort)(end - start))));
 
-    private int Count(int start, int end, short count)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Shift(Spot from, Spot to, bool keep)
     {
-        var found = 0;
-        for (var cell = start; cell < end; cell++)
+        var (firstRow, endRow) = Trace(from, to);
+        var (oldStarts, oldEnds, newStarts, newEnds, cells) = (before.Starts, before.Ends, after.Starts, after.Ends, counts);
+        var lost = Vector<short>.Zero;
+        for (var row = firstRow; row < endRow; row++)
         {
-            found += counts[cell] == count ? 1 : 0;
+            var (oldStart, oldEnd, newStart, newEnd) = (oldStarts[row], oldEnds[row], newStarts[row], newEnds[row]);
+            var (column, last) = (Math.Min(oldStart, newStart), Math.Max(oldEnd, newEnd));
+            var (middle, afterMiddle) = (Math.Max(oldStart, newStart), Math.Min(oldEnd, newEnd));
+            while (column < last)
+            {
+                // A comparison gives −1 where it holds.
+                var span = cells.AsSpan((row * columns) + column, Vector<short>.Count);
+                var old = new Vector<short>(span);
+                var changed = old + Within(column, oldStart, oldEnd) - Within(column, newStart, newEnd);
+                lost += Vector.Equals(old, Vector<short>.Zero) - Vector.Equals(changed, Vector<short>.Zero);
+                if (keep)
+                {
+                    changed.CopyTo(span);
+                }
+
+                // Both discs hold the middle of the row.
+                column += Vector<short>.Count;
+                column = Math.Max(column, column >= middle ? afterMiddle : 0);
+            }
         }
 
-        return found;
+        Vector.Widen(lost, out var low, out var high);
+        return Vector.Sum(low + high);
     }
 
-    private void Add(int start, int end, short change)
+    private double GroundM2(Spot spot, short count)
     {
-        for (var cell = start; cell < end; cell++)
+        var (firstRow, endRow) = Trace(spot, spot);
+        var cells = 0;
+        for (var row = firstRow; row < endRow; row++)
         {
-            counts[cell] += change;
+            cells += counts.AsSpan((row * columns) + after.Starts[row], after.Ends[row] - after.Starts[row]).Count(count);
+        }
+
+        return cells * cellM * cellM;
+    }
+
+    /// <summary>Works out both discs' chords, and returns the rows that either crosses.</summary>
+    private (int FirstRow, int EndRow) Trace(Spot from, Spot to)
+    {
+        var (fromY, toY) = ((from.Y - corner.Y) / cellM, (to.Y - corner.Y) / cellM);
+        var firstRow = Math.Max(0, (int)(double.MinNative(fromY, toY) - radius));
+        var endRow = (int)double.MinNative(rows, double.MaxNative(fromY, toY) + radius + 1.01);
+        before.Trace((float)((from.X - corner.X) / cellM), (float)fromY, (float)radius, firstRow, endRow, columns);
+        after.Trace((float)((to.X - corner.X) / cellM), (float)toY, (float)radius, firstRow, endRow, columns);
+        return (firstRow, endRow);
+    }
+
+    /// <summary>The cells of each row that a disc holds, the end excluded.</summary>
+    private readonly struct Chords(int rows)
+    {
+        public int[] Starts { get; } = new int[rows + Vector<int>.Count];
+
+        public int[] Ends { get; } = new int[rows + Vector<int>.Count];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Trace(float x, float y, float radius, int firstRow, int endRow, int columns)
+        {
+            var (middle, last) = (new Vector<float>(x + 1), new Vector<float>(columns));
+            for (var row = firstRow; row < endRow; row += Vector<float>.Count)
+            {
+                var rise = Vector<float>.Indices + new Vector<float>(row) - new Vector<float>(y);
+                var half = Vector.SquareRoot(Vector.MaxNative(Vector<float>.Zero, new Vector<float>(radius * radius) - (rise * rise)));
+                Vector.ConvertToInt32Native(Vector.ClampNative(middle - half, Vector<float>.Zero, last)).CopyTo(Starts, row);
+                Vector.ConvertToInt32Native(Vector.ClampNative(middle + half, Vector<float>.Zero, last)).CopyTo(Ends, row);
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.Overlay;
 
 namespace Ceibo.Planning.Search;
 
@@ -12,11 +12,11 @@ internal sealed class FirstLayout
     private static readonly int MostDevices = 8 * RadioLimits.MostDevices;
 
     private readonly Problem problem;
-    private readonly HopZones zones;
+    private readonly IHopZones zones;
     private readonly Backbone backbone;
     private readonly List<Relay> relays;
 
-    private FirstLayout(Problem problem, HopZones zones, Backbone installed)
+    private FirstLayout(Problem problem, IHopZones zones, Backbone installed)
     {
         this.problem = problem;
         this.zones = zones;
@@ -27,7 +27,7 @@ internal sealed class FirstLayout
     /// <summary>
     /// Every fixed spot must lie within the zones' hops. Null if the coverage goal is out of reach, or takes absurdly many routers.
     /// </summary>
-    public static Backbone? Build(Problem problem, HopZones zones, Backbone installed, CancellationToken cancellation)
+    public static Backbone? Build(Problem problem, IHopZones zones, Backbone installed, CancellationToken cancellation)
     {
         var layout = new FirstLayout(problem, zones, installed);
         for (var router = 1; router < installed.Count; router++)
@@ -38,29 +38,31 @@ internal sealed class FirstLayout
         return layout.Cover(cancellation) ? layout.backbone : null;
     }
 
-    private void Connect(int installed)
+    /// <summary>The first of the fixed devices that lies beyond the zones, if any does.</summary>
+    public static int? Unreachable(Problem problem, IHopZones zones, Backbone installed) => Enumerable.Range(1, installed.Count - 1)
+        .Where(device => !problem.Fits(installed, Backbone.Coordinator, device))
+        .Where(device => zones.RelayFor(installed.Spots[device], problem.LimitM(installed, Backbone.Coordinator, device), 1) is null)
+        .Cast<int?>()
+        .FirstOrDefault();
+
+    private void Connect(int device)
     {
-        var spot = backbone.Spots[installed];
-        var relay = RelayFor(spot, RadioLimits.MaxHops);
-
         // A measured distance can rule out a direct link that the coordinates allow.
-        if (relay.Hops == 0 && backbone.Length(Backbone.Coordinator, installed) > problem.LinkM)
-        {
-            relay = AddRelay(zones.Nearest(spot, hops: 1) ?? spot, relay);
-        }
-
-        Join(installed, relay);
+        var leastHops = problem.Fits(backbone, Backbone.Coordinator, device) ? 0 : 1;
+        var limitM = problem.LimitM(backbone, Backbone.Coordinator, device);
+        Join(device, leastHops == 0 ? relays[0] : RelayFor(backbone.Spots[device], limitM, RadioLimits.MaxHops, leastHops));
     }
 
     private bool Cover(CancellationToken cancellation)
     {
-        var gaps = problem.Gaps(backbone.Spots, zones.Coverable);
-        var spareM2 = (zones.CoverableShare - Problem.CoverageGoal) * problem.Area.Area;
+        var coverable = Shapes.Overlay(problem.Area, zones.Coverable, SpatialFunction.Intersection);
+        var gaps = problem.Gaps(backbone.RelaySpots(), coverable);
+        var spareM2 = Math.Max(0, problem.SpareM2 - (problem.Area.Area - coverable.Area));
         while (gaps.Area > spareM2)
         {
             cancellation.ThrowIfCancellationRequested();
             var before = backbone.Count;
-            var parts = PolygonExtracter.GetPolygons(gaps).Where(part => !part.IsEmpty).OrderByDescending(part => part.Area).ToList();
+            var parts = Shapes.Polygons(gaps).OrderByDescending(part => part.Area).ToList();
 
             // Slivers wait until they are the worst that is left, which is usually never.
             foreach (var part in parts.TakeWhile(part => part.Area >= parts[0].Area / 4))
@@ -81,26 +83,24 @@ internal sealed class FirstLayout
 
     private void CoverAt(Spot target)
     {
-        if (zones.Nearest(target, RadioLimits.MaxHops) is { } spot
-            && backbone.Spots.All(other => other.Distance(spot) > problem.ReachM / 100))
+        if (zones.Nearest(target) is { } spot && backbone.RelaySpots().All(other => other.Distance(spot) > problem.ReachM / 100))
         {
-            var relay = RelayFor(spot, RadioLimits.MaxHops);
+            var relay = RelayFor(spot, problem.LinkM, RadioLimits.MaxHops);
             Join(backbone.Add(spot), relay);
         }
     }
 
     /// <summary>Finds or builds a relay through which this spot is at most so many hops out.</summary>
-    private Relay RelayFor(Spot spot, int mostHops)
+    private Relay RelayFor(Spot spot, double limitM, int mostHops, int leastHops = 0)
     {
-        var inRange = relays.Where(relay => relay.Hops < mostHops && relay.Spot.Distance(spot) <= problem.LinkM);
+        var inRange = relays.Where(relay => relay.Hops >= leastHops && relay.Hops < mostHops && problem.Fits(relay.Spot, spot, limitM));
         if (inRange.MinBy(relay => relay.Hops) is { } existing)
         {
             return existing;
         }
 
-        var relayHops = zones.HopsTo(spot)!.Value - 1;
-        var relaySpot = zones.Nearest(spot, relayHops)!.Value;
-        return AddRelay(relaySpot, RelayFor(relaySpot, relayHops));
+        var (place, hops) = zones.RelayFor(spot, limitM, leastHops)!.Value;
+        return AddRelay(place, RelayFor(place, problem.LinkM, hops));
     }
 
     private Relay AddRelay(Spot spot, Relay parent)

@@ -6,7 +6,7 @@ using NetTopologySuite.Operation.OverlayNG;
 namespace Ceibo.Planning.Search;
 
 /// <summary>
-/// For an area that one coordinator cannot serve, finds a small set of sites that can. It clusters the
+/// For an area that one coordinator cannot serve, estimates how many would, however large the area is. It clusters the
 /// area into ever more parts until the hop zones of their centres cover it, so fewer may yet do.
 /// </summary>
 internal static class GatewaySites
@@ -53,10 +53,11 @@ internal static class GatewaySites
             from column in Enumerable.Range(0, SamplesPerSide)
             select new Spot(
                 box.MinX + ((column + 0.5) * box.Width / SamplesPerSide), box.MinY + ((row + 0.5) * box.Height / SamplesPerSide));
-        return [.. problem.Area.Coordinates.Select(Spot.Of), .. grid.Where(problem.Allows)];
+        var corners = problem.Area.Coordinates;
+        return [.. corners.Where((_, index) => index % (1 + (corners.Length / 1000)) == 0).Select(Spot.Of), .. grid.Where(problem.Allows)];
     }
 
-    private static List<Spot> Cluster(List<Spot> samples, Spot start, int count)
+    public static List<Spot> Cluster(List<Spot> samples, Spot start, int count)
     {
         List<Spot> centres = [start];
         while (centres.Count < count)

@@ -1,18 +1,13 @@
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Buffer;
 using NetTopologySuite.Operation.Distance;
 using NetTopologySuite.Operation.Overlay;
-using NetTopologySuite.Operation.OverlayNG;
 
 namespace Ceibo.Planning.Search;
 
-/// <summary>
-/// Where a router can stand and be one, two, … eleven hops from the coordinator. Redundancy takes
-/// nothing from these zones, because any relay can be doubled. So they decide whether a plan exists.
-/// </summary>
-internal sealed class HopZones
+/// <summary>The zones on flat ground, by exact geometry: each is the one before, grown by a link.</summary>
+internal sealed class HopZones : IHopZones
 {
     // Buffering smooths its input, which can push the outline out by this share of the distance.
     private const double Smoothing = 0.0005;
@@ -36,30 +31,30 @@ internal sealed class HopZones
         Coverable = Within(zones[^1].IsEmpty ? zones[0] : zones[^1], problem.ReachM, problem.Area);
     }
 
-    /// <summary>The part of the area that some layout can cover.</summary>
     public Geometry Coverable { get; }
-
-    public double CoverableShare => Coverable.Area / problem.Area.Area;
 
     /// <summary>Whether more hops would reach no further, because the rest of the area lies across a gap.</summary>
     public bool EndsAtGap => zones[^1].Area - zones[^2].Area < Smoothing * problem.RouterWorthM2;
 
-    /// <summary>The spot closest to the target among those within so many hops, if there is any.</summary>
-    public Spot? Nearest(Spot target, int hops) =>
-        zones[hops].IsEmpty ? null : indexes[hops].Value.Nearest(target);
+    public Spot? Nearest(Spot target) => Nearest(target, RadioLimits.MaxHops);
 
-    /// <summary>The fewest hops that end at this spot, which may be outside the area, or null beyond the limit.</summary>
-    public int? HopsTo(Spot spot) =>
-        Enumerable.Range(1, RadioLimits.MaxHops)
-            .Cast<int?>()
-            .FirstOrDefault(hops => Nearest(spot, hops!.Value - 1)?.Distance(spot) <= problem.LinkM);
-
-    private static MultiPolygon Within(Geometry from, double distanceM, Geometry ground)
+    public (Spot Spot, int Hops)? RelayFor(Spot spot, double limitM, int leastHops = 0)
     {
-        var overlap = OverlayNGRobust.Overlay(
-            from.Buffer(distanceM * (1 - (2 * Smoothing)), Outline), ground, SpatialFunction.Intersection);
-        return ground.Factory.CreateMultiPolygon([.. PolygonExtracter.GetPolygons(overlap).Cast<Polygon>().Where(part => !part.IsEmpty)]);
+        for (var hops = leastHops; hops < RadioLimits.MaxHops; hops++)
+        {
+            if (Nearest(spot, hops) is { } relay && relay.Distance(spot) <= limitM)
+            {
+                return (relay, hops);
+            }
+        }
+
+        return null;
     }
+
+    private static Geometry Within(Geometry from, double distanceM, Geometry ground) =>
+        Shapes.Overlay(from.Buffer(distanceM * (1 - (2 * Smoothing)), Outline), ground, SpatialFunction.Intersection);
+
+    private Spot? Nearest(Spot target, int hops) => zones[hops].IsEmpty ? null : indexes[hops].Value.Nearest(target);
 
     /// <summary>An outer zone has thousands of corners, and a first layout asks about thousands of spots.</summary>
     private sealed class ZoneIndex(Geometry zone)

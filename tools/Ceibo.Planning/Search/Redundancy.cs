@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Ceibo.Planning.Search;
 
 /// <summary>
@@ -30,10 +32,13 @@ internal sealed class Redundancy(Backbone backbone)
 
     public bool Holds() => HoldsWithout(Backbone.Coordinator, Backbone.Coordinator);
 
-    /// <summary>Drops the longest links first, for as long as the rest suffice.</summary>
-    public void Prune()
+    /// <summary>Drops the links that are not usable and then the longest, for as long as the rest suffice.</summary>
+    public void Prune(Problem problem)
     {
-        foreach (var (a, b) in backbone.AllLinks().OrderByDescending(link => backbone.Length(link.A, link.B)).ToList())
+        var worstFirst = backbone.AllLinks()
+            .OrderBy(link => problem.Fits(backbone, link.A, link.B))
+            .ThenByDescending(link => backbone.Length(link.A, link.B));
+        foreach (var (a, b) in worstFirst.ToList())
         {
             backbone.Unlink(a, b);
             if (!HoldsWithout(a, b))
@@ -63,6 +68,8 @@ internal sealed class Redundancy(Backbone backbone)
         return true;
     }
 
+    private ReadOnlySpan<int> Onward(int device) => backbone.Relays(device) ? CollectionsMarshal.AsSpan(backbone.Links[device]) : [];
+
     private bool HasSpareLink(int device) =>
         device == Backbone.Coordinator || backbone.Links[device] is { Count: > 1 } or [Backbone.Coordinator];
 
@@ -76,7 +83,7 @@ internal sealed class Redundancy(Backbone backbone)
         for (var next = 0; next < reached && hops[queue[next]] < RadioLimits.MaxHops; next++)
         {
             var childHops = hops[queue[next]] + 1;
-            foreach (var child in backbone.Links[queue[next]])
+            foreach (var child in Onward(queue[next]))
             {
                 if (hops[child] >= childHops && parents[child]++ == 0)
                 {
@@ -125,7 +132,7 @@ internal sealed class Redundancy(Backbone backbone)
         var count = 1;
         for (var next = 0; next < count; next++)
         {
-            foreach (var child in backbone.Links[queue[next]])
+            foreach (var child in Onward(queue[next]))
             {
                 if (hops[child] == hops[queue[next]] + 1)
                 {
@@ -153,7 +160,7 @@ internal sealed class Redundancy(Backbone backbone)
                 var router = queue[index];
                 foreach (var neighbour in backbone.Links[router])
                 {
-                    if (hops[neighbour] + 1 < hops[router])
+                    if (hops[neighbour] + 1 < hops[router] && backbone.Relays(neighbour))
                     {
                         hops[router] = hops[neighbour] + 1;
                         improved = true;

@@ -6,25 +6,14 @@ namespace Ceibo.Planning.Search;
 /// </summary>
 internal static class Weeding
 {
-    // Half of what may stay uncovered, since the grid only estimates it.
-    private const double UncoveredShare = (1 - Problem.CoverageGoal) / 2;
-
     public static Backbone Run(Backbone sound, Problem problem, CoverageGrid grid, CancellationToken cancellation)
     {
         var backbone = sound.Copy();
-        for (var a = 0; a < backbone.Count; a++)
-        {
-            for (var b = 0; b < a; b++)
-            {
-                if (backbone.Length(a, b) <= problem.LinkM && backbone.CanLink(a, b))
-                {
-                    backbone.Link(a, b);
-                }
-            }
-        }
+        LinkAll(backbone, problem);
 
-        grid.Reset(backbone.Spots);
-        var spareM2 = Math.Max(0, (UncoveredShare * problem.Area.Area) - grid.UncoveredM2);
+        // Half of what may stay uncovered, since the grid only estimates it.
+        grid.Reset(backbone.RelaySpots());
+        var spareM2 = Math.Max(0, (problem.SpareM2 / 2) - grid.UncoveredM2);
 
         // Backwards, because later routers were added for ever smaller gaps.
         for (var router = backbone.Count - 1; router >= backbone.FixedCount; router--)
@@ -46,7 +35,28 @@ internal static class Weeding
             }
         }
 
-        new Redundancy(backbone).Prune();
+        new Redundancy(backbone).Prune(problem);
         return backbone;
+    }
+
+    /// <summary>Chooses the backbone's links afresh from all that are usable, and keeps one that is not only where it must.</summary>
+    public static void Relink(Backbone backbone, Problem problem)
+    {
+        LinkAll(backbone, problem);
+        new Redundancy(backbone).Prune(problem);
+    }
+
+    private static void LinkAll(Backbone backbone, Problem problem)
+    {
+        for (var a = 0; a < backbone.Count; a++)
+        {
+            for (var b = 0; b < a; b++)
+            {
+                if (problem.Fits(backbone, a, b) && backbone.CanLink(a, b))
+                {
+                    backbone.Link(a, b);
+                }
+            }
+        }
     }
 }
