@@ -8,6 +8,7 @@ internal sealed class ProfileRequest
     public const int FirstChannel = 12;
     public const int LastChannel = 23;
 
+    private const int LowestZigbeeChannel = 11;
     private const int MaxNameLength = 20;
     private const int MaxRouterIntervalS = 65;
     private const int MinSensorIntervalS = 5;
@@ -136,7 +137,9 @@ internal sealed class ProfileRequest
     private static Setting[] Network(NetworkFile network) =>
     [
         new("ID", network.PanId.TrimStart('0'), "The network's PAN id"),
-        new("SC", 0x1FFE, $"Channels {FirstChannel} to {LastChannel}, which every model has"),
+        network.Channel is { } channel
+            ? new("SC", 1 << (channel - LowestZigbeeChannel), $"Channel {channel}, from the network file")
+            : new("SC", 0x1FFE, $"Channels {FirstChannel} to {LastChannel}, which every model has"),
         new("ZS", 0, "Digi's stack profile"),
         new("EE", 1, "Encryption on"),
         new("EO", 2, "The coordinator is the trust centre, and no key is sent in the clear"),

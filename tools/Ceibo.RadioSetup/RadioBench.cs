@@ -110,10 +110,11 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
     }
 
     // A coordinator that gets another id, stack profile or security setting, or loses its channel, starts a new network.
-    private static bool FitsRunningNetwork(AtSession session, List<Setting> settings)
+    private static bool FitsRunningNetwork(AtSession session, NetworkFile network, List<Setting> settings)
     {
         var channel = RadioIdentity.Number(session.Query("CH"));
         return channel is 0 or (>= ProfileRequest.FirstChannel and <= ProfileRequest.LastChannel)
+            && (channel == 0 || channel == (network.Channel ?? channel))
             && FirstDifference(session, settings.FindAll(setting => setting.Command is "ID" or "ZS" or "EO")) is null;
     }
 
@@ -132,7 +133,7 @@ internal sealed class RadioBench(BenchLine line, TextWriter output, TextWriter p
             return;
         }
 
-        if (profile != Profile.Coordinator || !FitsRunningNetwork(session, settings))
+        if (profile != Profile.Coordinator || !FitsRunningNetwork(session, network, settings))
         {
             throw new FailureException(
                 "This radio is the coordinator of an encrypted network, whose nodes it would leave behind. If ceibo set that network up, "

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Ceibo.Common;
 using Ceibo.Emulator;
+using Ceibo.Planning.Output;
 using Ceibo.RadioSetup;
 using Ceibo.TestSupport;
 
@@ -43,6 +44,28 @@ public sealed class RadioProfileTests : IDisposable
         if (!OperatingSystem.IsWindows())
         {
             Assert.AreEqual(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(NewNetwork));
+        }
+    }
+
+    [TestMethod]
+    public void A_plan_s_network_file_gets_its_key_from_the_coordinator_and_puts_every_radio_on_its_channel()
+    {
+        new PlannedNetwork("0000000000C0FFEE", Channel: 20, IsInUse: false).WriteTo(folder.Path);
+        var path = folder.PathOf(PlannedNetwork.FileName);
+        Assert.Contains("no key yet", Assert.ThrowsExactly<InputException>(() => NetworkFile.For(Profile.Router, path)).Message);
+
+        var (coordinator, router) = (new VirtualBench("S2C").SetUp(Coordinator, path), new VirtualBench("S2C").SetUp(Router, path));
+        coordinator.PowerCycle();
+
+        Assert.AreEqual("SC=200 ID=C0FFEE", Values(coordinator, "SC", "ID"));
+        Assert.AreEqual("SC=200 ID=C0FFEE", Values(router, "SC", "ID"));
+        Assert.MatchesRegex(@"CH\W+14\b", coordinator.Show());
+        CollectionAssert.AreEqual(coordinator.Settings.Bytes("KY"), router.Settings.Bytes("KY"));
+        Assert.AreEqual(
+            (20, false), (NetworkFile.For(Profile.Coordinator, path).Channel, NetworkFile.For(Profile.Coordinator, path).IsNew));
+        if (!OperatingSystem.IsWindows())
+        {
+            Assert.AreEqual(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path));
         }
     }
 
