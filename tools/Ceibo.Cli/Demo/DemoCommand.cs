@@ -82,6 +82,8 @@ internal sealed class DemoCommand : ICliCommand
         var mesh = new EmulatedMesh(site.Scenario, DemoSite.Seed);
         mesh.Truth.KeepRecords = false;
         new FaultScript(mesh, fault => feed.Announce("emulator", fault)).Start();
+        var (line, surveyor) = (new RealTimeMesh(mesh), new Surveyor(mesh, step => feed.Announce("emulator", step)));
+        broker.Overhear(surveyor.Topic, request => line.Post(() => surveyor.Hear(request)));
         string[] heading =
         [
             $"Ceibo demo. The mesh is emulated: {site.Description}.",
@@ -99,7 +101,7 @@ internal sealed class DemoCommand : ICliCommand
             var past = new DemoPast(mesh);
             await Task.WhenAll(
                 Task.Run(() => past.Record(station.Recorder, stop.Token), CancellationToken.None),
-                ShowAsync(new GatewayHost(config, folder.FullName, new RealTimeMesh(mesh), files, feed), feed, heading, stop));
+                ShowAsync(new GatewayHost(config, folder.FullName, line, files, feed), feed, heading, stop));
         }
         finally
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Ceibo.Emulator;
 using Ceibo.Ports;
@@ -8,6 +9,7 @@ namespace Ceibo.Cli.Demo;
 internal sealed class RealTimeMesh(EmulatedMesh mesh) : ISerialLine
 {
     private readonly Stopwatch sinceFirstUse = new();
+    private readonly ConcurrentQueue<Action> waiting = new();
 
     public bool IsOpen => mesh.IsOpen;
 
@@ -17,10 +19,18 @@ internal sealed class RealTimeMesh(EmulatedMesh mesh) : ISerialLine
 
     public void Write(byte[] buffer, int count) => CaughtUp().Write(buffer, count);
 
+    /// <summary>Lets another thread change the mesh. The change is made before the line is next used.</summary>
+    public void Post(Action change) => waiting.Enqueue(change);
+
     private EmulatedMesh CaughtUp()
     {
         sinceFirstUse.Start();
         mesh.AdvanceTo(sinceFirstUse.ElapsedMilliseconds);
+        while (waiting.TryDequeue(out var change))
+        {
+            change();
+        }
+
         return mesh;
     }
 }

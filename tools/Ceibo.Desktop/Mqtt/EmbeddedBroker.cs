@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
 using System.Runtime.CompilerServices;
@@ -50,6 +51,17 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         // The listener writes the port that it was given back into the options.
         return new EmbeddedBroker(server, options.DefaultEndpointOptions.Port);
     }
+
+    /// <summary>Hands over each message on this topic before any subscriber gets it, on one of the broker's threads.</summary>
+    public void Overhear(string topic, Action<byte[]> listener) => server.InterceptingPublishAsync += published =>
+    {
+        if (published.ApplicationMessage.Topic == topic)
+        {
+            listener(published.ApplicationMessage.Payload.ToArray());
+        }
+
+        return Task.CompletedTask;
+    };
 
     public async ValueTask DisposeAsync()
     {
