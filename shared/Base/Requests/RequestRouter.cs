@@ -61,6 +61,9 @@ namespace Ceibo.Requests
         public void AddSlow(string name, ISlowRequestHandler handler, int maxBytes) =>
             _routes.Add(new Route { Name = name, SlowHandler = handler, MaxBytes = maxBytes });
 
+        public void AddDeferred(string name, IDeferredRequestHandler handler) =>
+            _routes.Add(new Route { Name = name, DeferredHandler = handler, MaxBytes = DefaultMaxBytes });
+
         public void AddWithAttachment(string name, IAttachmentHandler handler) =>
             _routes.Add(new Route { Name = name, AttachmentHandler = handler, MaxBytes = MaxBytesBeforeAttachment });
 
@@ -98,7 +101,7 @@ namespace Ceibo.Requests
         }
 
         /// <summary>
-        /// Call it when <see cref="CanAdvance"/>. Returns the response, or null when there is another job or nowhere to answer.
+        /// Call it when <see cref="CanAdvance"/>. Returns the response, or null when there is none to give yet or nowhere to answer.
         /// </summary>
         public Publication Advance(long nowMs)
         {
@@ -171,7 +174,7 @@ namespace Ceibo.Requests
             return new byte[0];
         }
 
-        // Returns the data, or null when a slow handler has begun.
+        // Returns the data, or null when a slow or a deferred handler has begun.
         private string Step(long nowMs)
         {
             if (_job.Error != null)
@@ -204,6 +207,15 @@ namespace Ceibo.Requests
             {
                 // Not remembered, since a long transfer would push every other request out of that memory.
                 return _route.AttachmentHandler.Handle(_parsing.Request, _attachment, nowMs);
+            }
+
+            if (_route.DeferredHandler != null)
+            {
+                var requester = new Requester { Transaction = _parsing.Transaction, Fingerprint = _parsing.Fingerprint };
+                _route.DeferredHandler.Begin(_parsing.Request, requester, nowMs);
+                State = RequestState.Idle;
+                _job = _parsing = null;
+                return null;
             }
 
             if (_route.Handler != null)
@@ -264,6 +276,7 @@ namespace Ceibo.Requests
             public string Name;
             public IRequestHandler Handler;
             public ISlowRequestHandler SlowHandler;
+            public IDeferredRequestHandler DeferredHandler;
             public IAttachmentHandler AttachmentHandler;
             public string Suspension;
             public int MaxBytes;
