@@ -167,6 +167,21 @@ channels:
     messages:
       ok: { payload: { $ref: "#/components/schemas/permitJoinResponse" } }
       error: { payload: { $ref: "#/components/schemas/errorResponse" } }
+  nodeSettingsRequest:
+    address: ceibo/{gateway}/request/node-settings
+    description: Reads or changes the settings of a node's radio.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      request: { payload: { $ref: "#/components/schemas/nodeSettingsRequest" } }
+  nodeSettingsResponse:
+    address: ceibo/{gateway}/response/node-settings
+    description: The answer to `request/node-settings`. After one that says `pending`, a second with the same transaction gives the outcome.
+    parameters:
+      gateway: { $ref: "#/components/parameters/gateway" }
+    messages:
+      ok: { payload: { $ref: "#/components/schemas/nodeSettingsResponse" } }
+      error: { payload: { $ref: "#/components/schemas/errorResponse" } }
   resetBaselineRequest:
     address: ceibo/{gateway}/request/reset-baseline
     description: Forgets the baselines of a node's links, after it has been moved.
@@ -376,6 +391,11 @@ operations:
     channel: { $ref: "#/channels/permitJoinRequest" }
     bindings: { $ref: "#/components/operationBindings/notRetained" }
     reply: { channel: { $ref: "#/channels/permitJoinResponse" } }
+  answerNodeSettings:
+    action: receive
+    channel: { $ref: "#/channels/nodeSettingsRequest" }
+    bindings: { $ref: "#/components/operationBindings/notRetained" }
+    reply: { channel: { $ref: "#/channels/nodeSettingsResponse" } }
   answerResetBaseline:
     action: receive
     channel: { $ref: "#/channels/resetBaselineRequest" }
@@ -560,7 +580,7 @@ components:
         frame_ids_in_use: { type: integer, description: Calls to the radio that are open now. }
         frame_ids_expired: { type: integer, description: Calls that got no reply. }
         late_replies: { type: integer, description: Replies to calls that had expired. }
-        ignored_packets: { type: integer, description: Packets on a cluster that the gateway does not use. }
+        ignored_packets: { type: integer, description: "Packets on a cluster that the gateway does not use, or from a radio that it has told to leave." }
         unknown_senders: { type: integer, description: "Packets whose sender could not be told, was doubted on a noisy line or had no place." }
         unnamed_packets_dropped: { type: integer, description: "Packets that came without a 64-bit address, and whose sender was not found in time." }
         resent_packets: { type: integer, description: Copies that a node sent because its acknowledgement was lost. They give no reading. }
@@ -602,6 +622,8 @@ components:
         supply_mv: { type: integer, minimum: 1 }
         last_seen: { $ref: "#/components/schemas/time" }
         units: { type: object, additionalProperties: { type: string }, description: Units by sensor name. }
+        pending_settings: { $ref: "#/components/schemas/radioSettings" }
+        settings_error: { type: string, description: "Why a pending settings request has failed, until the next one or a restart." }
 
     name: { type: string, description: "The node's name in the config, or else the one that its radio holds." }
 
@@ -930,6 +952,39 @@ components:
           required: [time]
           properties:
             time: { type: integer }
+
+    radioSettings:
+      type: object
+      description: Keyed by AT command. NI is text, and the others are numbers.
+      additionalProperties: { type: [integer, string] }
+
+    nodeSettingsRequest:
+      type: object
+      additionalProperties: false
+      required: [node]
+      properties:
+        node: { type: string, description: An address or a name. }
+        set: { $ref: "#/components/schemas/radioSettings" }
+        cancel: { type: boolean, description: Drops what is pending for the node. }
+        transaction: { $ref: "#/components/schemas/transaction" }
+
+    nodeSettingsResponse:
+      type: object
+      additionalProperties: false
+      required: [status, data]
+      properties:
+        status: { type: string, enum: [ok] }
+        transaction: { $ref: "#/components/schemas/transaction" }
+        data:
+          type: object
+          additionalProperties: false
+          required: [node, state]
+          properties:
+            node: { $ref: "#/components/schemas/address" }
+            state: { type: string, enum: [done, pending, cancelled] }
+            settings: { $ref: "#/components/schemas/radioSettings" }
+            pending: { $ref: "#/components/schemas/radioSettings" }
+            report_interval_s: { type: integer, minimum: 1, description: "The time between its samples, by these settings." }
 
     resetBaselineRequest:
       type: object

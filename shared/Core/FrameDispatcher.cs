@@ -58,6 +58,10 @@ namespace Ceibo
                     {
                         OnPacket(frame, nowMs);
                     }
+                    else
+                    {
+                        _ignoredPackets++;
+                    }
 
                     break;
                 case FrameType.RouteRecord:

@@ -6,6 +6,7 @@ using Ceibo.Monitoring;
 using Ceibo.Network;
 using Ceibo.NodeManagement;
 using Ceibo.Outbox;
+using Ceibo.NodeSettings;
 using Ceibo.Panel;
 using Ceibo.Ports;
 using Ceibo.Radio;
@@ -44,6 +45,7 @@ namespace Ceibo
         private readonly FrontPanel _panel;
         private readonly FrameDispatcher _dispatcher;
         private readonly RosterStage _roster;
+        private readonly SettingsStage _settings;
         private long _nextTickMs;
 
         public Gateway(GatewayPorts ports, ConfigStore store)
@@ -94,6 +96,9 @@ namespace Ceibo
             _delivery.Requests.AddSlow("edit-node", new EditNodeRequest(manager), RequestRouter.DefaultMaxBytes);
             _delivery.Requests.AddSlow("remove-node", new RemoveNodeRequest(manager), RequestRouter.DefaultMaxBytes);
             _delivery.Requests.AddSlow("replace-node", new ReplaceNodeRequest(manager), RequestRouter.DefaultMaxBytes);
+            var responder = new Responder(SettingsStage.RequestName, _delivery.Session.Publisher, _delivery.Requests.Recent);
+            _settings = new SettingsStage(_network, responder, new RetryingFiles(ports.Files));
+            _delivery.Requests.AddDeferred(SettingsStage.RequestName, _settings);
             _delivery.Requests.Add("range-test", _tester);
             _delivery.Requests.Add("discover", _monitors.Discovery);
             _delivery.Requests.Add("permit-join", _monitors.Joins);
@@ -202,6 +207,11 @@ namespace Ceibo
             _roster.Tick(nowMs);
             _health.Tick(nowMs);
             _trial.Tick(nowMs);
+            if (nowMs >= _settings.DueMs)
+            {
+                _settings.Tick(nowMs);
+            }
+
             if (isLineDrained && !_overload.IsOverloaded && _network.MaySend
                 && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
             {

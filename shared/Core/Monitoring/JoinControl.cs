@@ -22,6 +22,7 @@ namespace Ceibo.Monitoring
         {
             _network = network;
             _alarms = alarms;
+            network.Nodes.Removed += (node, nowMs) => ClearIfClosed(nowMs);
         }
 
         public void OnRadioReady(long nowMs)

@@ -168,6 +168,19 @@ namespace Ceibo.Network
             return true;
         }
 
+        /// <summary>Takes the bytes of a radio's NI setting.</summary>
+        public void LearnName(Node node, byte[] data, int offset, int count)
+        {
+            // The factory name is one space, and names typed behind it keep that space.
+            while (count > 0 && data[offset] == ' ')
+            {
+                offset++;
+                count--;
+            }
+
+            _nodes.SetRadioName(node, count == 0 || node.Config?.Name != null ? null : JsonText.Quote(data, offset, count));
+        }
+
         private Node Introduce(long address64, int address16, NodeRole role, long nowMs)
         {
             Node node = _nodes.FindOrBelieve(address64);
@@ -179,18 +192,6 @@ namespace Ceibo.Network
             }
 
             return node;
-        }
-
-        private void LearnName(Node node, byte[] data, int offset, int count)
-        {
-            // The factory name is one space, and names typed behind it keep that space.
-            while (count > 0 && data[offset] == ' ')
-            {
-                offset++;
-                count--;
-            }
-
-            _nodes.SetRadioName(node, count == 0 || node.Config?.Name != null ? null : JsonText.Quote(data, offset, count));
         }
     }
 }

@@ -13,8 +13,9 @@ namespace Ceibo.Network
         /// <summary>To a sleeping node it takes 3 × (50 × NH + 1.2 × SP) ms, which is 105 s with the longest SP.</summary>
         public const int SleeperTimeoutMs = 112000;
 
-        // A later answer follows a retry, for which the radio may have found another way.
-        private const int FirstAttemptMs = 1500;
+        /// <summary>A later answer follows a retry, for which the radio may have found another way.</summary>
+        public const int FirstAttemptMs = 1500;
+
         private const long NoRadioAddress64 = 1;
 
         private readonly RadioLine _line;
@@ -41,13 +42,17 @@ namespace Ceibo.Network
         /// <summary>
         /// Reads a setting of a node. Returns the node from which it will hear the query, or null when that is not known.
         /// </summary>
-        public Node Query(RadioCall call, Node node, ushort[] route, int command, long nowMs)
+        public Node Query(RadioCall call, Node node, ushort[] route, int command, long nowMs) =>
+            Command(call, node, route, command, null, 0, nowMs);
+
+        /// <summary>As <see cref="Query"/>, for a command that may have a value.</summary>
+        public Node Command(RadioCall call, Node node, ushort[] route, int command, byte[] value, int options, long nowMs)
         {
             Node lastHop = Address(node, route);
             _frame.Type = FrameType.RemoteCommand;
             _frame.Command = command;
-            _frame.SetPayload(null);
-            Call(call, node, 0, nowMs);
+            _frame.SetPayload(value);
+            Call(call, node, options, nowMs);
             return lastHop;
         }
 

@@ -6,6 +6,7 @@ namespace Ceibo.XBee
         public const int AdcReference = ('A' << 8) | 'V';
         public const int ApiMode = ('A' << 8) | 'P';
         public const int ApiOptions = ('A' << 8) | 'O';
+        public const int Apply = ('A' << 8) | 'C';
         public const int Association = ('A' << 8) | 'I';
         public const int Compatibility = ('C' << 8) | '8';
         public const int CoordinatorEnable = ('C' << 8) | 'E';
@@ -25,6 +26,7 @@ namespace Ceibo.XBee
         public const int SerialLow = ('S' << 8) | 'L';
         public const int SleepMode = ('S' << 8) | 'M';
         public const int Supply = ('%' << 8) | 'V';
+        public const int Write = ('W' << 8) | 'R';
 
         public static string Name(int command) => new string(new[] { (char)(command >> 8), (char)(command & 0xFF) });
     }

@@ -36,6 +36,9 @@ namespace Ceibo.XBee
         public const int Ok = 0;
         public const int RemoteUnreachable = 4;
 
+        /// <summary>An option of a remote command: its value takes effect without waiting for AC.</summary>
+        public const int ApplyChanges = 0x02;
+
         /// <summary>A transmit option: each attempt allows for the time that a parent may hold the packet.</summary>
         public const int ExtendedTimeout = 0x40;
 

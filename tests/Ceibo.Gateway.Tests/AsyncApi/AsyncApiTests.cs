@@ -33,7 +33,7 @@ public sealed class AsyncApiTests
     public void A_field_added_to_any_object_of_any_topic_is_caught()
     {
         // The user names the keys of these.
-        var open = new Regex(@"\.(config|units|values)\b");
+        var open = new Regex(@"\.(config|settings|pending|pending_settings|units|values)\b");
         var places = Run.Value.FromGateway.Where(message => message.Payload.Length > 0)
             .SelectMany(message => ObjectsIn(message.Json).Select(place => (Message: message, Path: place.GetPath())))
             .DistinctBy(place => Regex.Replace(place.Message.Topic + place.Path, @"[0-9A-F]{16}|\[\d+\]", ""))

@@ -46,6 +46,7 @@ internal sealed class EventfulRun
         Sensors();
         RangeTests();
         OtherRequests();
+        NodeSettings();
         MeshFaults();
         GatewayFaults();
         NodeChanges();
@@ -163,6 +164,18 @@ internal sealed class EventfulRun
         ToGateway.Add(new Publication(_rig.NowMs, "homeassistant/status", "online"u8.ToArray(), retained: false));
         _rig.Broker.Send(ToGateway[^1].Topic, ToGateway[^1].Payload);
         _rig.RunMinutes(1);
+    }
+
+    private void NodeSettings()
+    {
+        Request("node-settings", $$$"""{"node":"{{{R2}}}","set":{"NI":"Ridge"}}""");
+        _rig.RunUntilPublished($"nodes/{Mesh.Node("Sleeper").Address}/reading");
+        _rig.RunSeconds(1);
+        Request("node-settings", """{"node":"Sleeper"}""");
+        Request("node-settings", """{"node":"Sleeper","cancel":true}""");
+        _rig.RunSeconds(1);
+        Request("node-settings", """{"node":"Sleeper","set":{"SN":9999}}""");
+        _rig.RunMinutes(2);
     }
 
     private void MeshFaults()

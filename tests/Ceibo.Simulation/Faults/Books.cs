@@ -15,6 +15,7 @@ internal sealed class Books
     private readonly GatewayRig _rig;
     private readonly FaultyFlash _flash;
     private readonly Dictionary<byte[], long> _offeredMs = [];
+    private readonly HashSet<ulong> _senders;
     private long _frozenMs;
 
     public Books(GatewayRig rig, FaultyFlash flash, FaultyBroker broker)
@@ -26,8 +27,8 @@ internal sealed class Books
         broker.Offered += payload => _offeredMs.TryAdd(payload, AwakeMs);
         flash.Failed += () => LastFlashFailureMs = AwakeMs;
         flash.RecordWritten += (id, isConfirmed) => Written[id] = isConfirmed || Written.GetValueOrDefault(id);
-        rig.Ports.Serial = new LineTap(
-            rig.Ports.Serial, [.. rig.Mesh.Nodes.Select(node => node.Address64)], mark => Heard.Add((mark, AwakeMs, Boots[^1])));
+        _senders = [.. rig.Mesh.Nodes.Select(node => node.Address64)];
+        rig.Ports.Serial = new LineTap(rig.Ports.Serial, _senders, mark => Heard.Add((mark, AwakeMs, Boots[^1])));
     }
 
     public List<Boot> Boots { get; } = [];
@@ -51,6 +52,9 @@ internal sealed class Books
     public static long IdOf(JsonNode stamped) => ((long)stamped["boot"]! << 32) | (long)stamped["seq"]!;
 
     public static string Show(long id) => $"(boot {id >> 32}, seq {id & int.MaxValue})";
+
+    /// <summary>The gateway ignores what a radio sends after it has been told to leave.</summary>
+    public void StopListeningTo(string address) => _senders.Remove(Convert.ToUInt64(address, 16));
 
     public void Freeze(int durationMs)
     {

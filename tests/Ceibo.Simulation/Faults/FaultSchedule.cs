@@ -25,6 +25,7 @@ internal sealed class FaultSchedule
     private readonly NodeRequests _nodes;
     private readonly List<(string Name, Action Strike)> _faults;
     private readonly UpdateFault? _updates;
+    private readonly SettingsFault? _settings;
     private bool _losesClock;
     private bool _isCalm;
     private int _marks;
@@ -46,8 +47,10 @@ internal sealed class FaultSchedule
         _rig.Ports.Broker = _broker = new FaultyBroker(_rig.Broker, () => _rig.NowMs, _random) { IsPowerCut = () => _flash.IsPowerCut };
         _books = new Books(_rig, _flash, _broker);
         _nodes = new NodeRequests(_rig, _random);
+        _nodes.ToldToLeave += _books.StopListeningTo;
         _faults = AllFaults().FindAll(_ => _random.Next(2) == 0);
         _updates = _faults.Exists(fault => fault.Name == "update") ? new UpdateFault(_rig, _books, _random) : null;
+        _settings = _faults.Exists(fault => fault.Name == "node settings") ? new SettingsFault(_rig, _random) : null;
     }
 
     /// <summary>Throws <see cref="BrokenGuaranteeException"/>, naming the seed, when a guarantee fails or the gateway throws.</summary>
@@ -89,6 +92,7 @@ internal sealed class FaultSchedule
         ("node removed", _nodes.Remove),
         ("node replaced", _nodes.Replace),
         ("update", () => _updates!.Strike()),
+        ("node settings", () => _settings!.Strike()),
     ];
 
     private void Play()
@@ -129,6 +133,9 @@ internal sealed class FaultSchedule
 
         // A half-open connection looks idle until the next health message has gone unanswered.
         _rig.RunSeconds(120);
+        _settings?.Audit(
+            mustFinish: !_faults.Exists(fault => fault.Name is "full flash" or "failing flash" or "node removed" or "node replaced"),
+            _tally);
         long quietSinceMs = _rig.NowMs;
         bool IsAtRest()
         {
@@ -228,7 +235,7 @@ internal sealed class FaultSchedule
         _books.NoteClock();
     }
 
-    private EmulatedNode AnyRouter() => _rig.Mesh.Nodes[_random.Next(1, _rig.Mesh.Nodes.Count)];
+    private EmulatedNode AnyRouter() => _rig.Mesh.Nodes[_random.Next(1, _rig.Mesh.Scenario.Nodes.Count)];
 
     private void For(int maxSeconds, Action begin, Action end)
     {

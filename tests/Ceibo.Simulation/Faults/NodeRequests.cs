@@ -27,6 +27,9 @@ internal sealed class NodeRequests
         rig.Configure($$"""{"home_assistant":{"enabled":{{(random.Next(2) == 0 ? "true" : "false")}} } }""");
     }
 
+    /// <summary>Raised with the address of a radio that a request tells to leave.</summary>
+    public event Action<string>? ToldToLeave;
+
     public bool HaveBeenSent => _requests > 0;
 
     public void Edit() =>
@@ -77,6 +80,11 @@ internal sealed class NodeRequests
     {
         request["node"] = AnyAddress();
         request["transaction"] = ++_requests;
+        if ((bool?)request["leave"] == true)
+        {
+            ToldToLeave?.Invoke((string)request["node"]!);
+        }
+
         _rig.Send("request/" + name, request.ToJsonString());
     }
 }

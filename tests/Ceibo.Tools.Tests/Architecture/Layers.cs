@@ -25,7 +25,7 @@ internal static class Layers
         "Mesh: Network Sensors",
         "Mesh: Topics",
         "Core: Monitoring RangeTest HomeAssistant",
-        "Core: Diagnosis Panel Roster",
+        "Core: Diagnosis NodeSettings Panel Roster",
         "Core: NodeManagement",
         "Core: .",
     ];
