@@ -35,6 +35,7 @@ public abstract class ExportTests(bool onPostgres) : StoreTests(onPostgres)
     public async Task A_workbook_has_dates_numbers_and_text_and_goes_on_in_a_new_sheet_at_the_row_limit()
     {
         using var bench = Filled();
+        bench.Hear(($"nodes/{Ridge}/info", ToJson(new { name = "Not XML: \u001b\uffff" })));
         using var stream = new MemoryStream();
         var table = new Tables(bench.Store, new ExportQuery(ExportKind.Readings)).Readings();
 

@@ -48,6 +48,8 @@ internal static class XlsxSheet
         Instant time => new DataCell(DateTimeOffset.FromUnixTimeMilliseconds(time.UnixMs).UtcDateTime),
         double number => new DataCell(number),
         long whole => new DataCell(whole),
-        _ => new DataCell((string?)cell),
+
+        // The library drops the control characters that XML forbids, but not these two, and one of them would spoil the whole file.
+        _ => new DataCell(((string?)cell)?.Replace('\uFFFE', '\uFFFD').Replace('\uFFFF', '\uFFFD')),
     };
 }
