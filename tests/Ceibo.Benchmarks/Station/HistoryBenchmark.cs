@@ -51,7 +51,7 @@ internal sealed class HistoryBenchmark : IBenchmark
     {
         using var store = Store.OpenToRead(address);
         var (charts, random, slowestMs) = (new Charts(store, TimeProvider.System), new Random(1), 0.0);
-        foreach (var hours in new[] { 1, 24, 7 * 24, 8 * 24, 30 * 24, 365 * 24 })
+        foreach (var hours in new[] { 1, 24, 3 * 24, 7 * 24, 30 * 24, 365 * 24 })
         {
             var lengthMs = Math.Min(hours * Period.HourMs, year.Whole.To - year.Whole.From);
             var timesMs = Enumerable.Range(0, 2 * ChartsOfEachLength).Select(index =>

@@ -12,7 +12,9 @@ internal sealed class Charts(Store store, TimeProvider clock)
     private const int MostPoints = 10_000;
     private const int MostHoursInDetail = 8 * 24;
     private const int FewestHoursSummed = 24;
-    private const int MostSamplesInDetail = 20_000;
+
+    // Three days at one a minute. In PostgreSQL each of a node's readings lies on a page of its own, so this bounds the pages read.
+    private const int MostSamplesInDetail = 4500;
 
     // A link's topic is sent at least every ten minutes while it is sampled, and at any time in between.
     private const long ShortestLinkGapMs = 25 * Period.MinuteMs;

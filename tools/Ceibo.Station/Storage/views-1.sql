@@ -12,10 +12,11 @@ CREATE VIEW named_sensors AS
 SELECT n.gateway, n.address AS node, coalesce(n.name, n.address) AS name, s.name AS sensor, s.unit
 FROM sensors s JOIN nodes n ON n.id = s.node_id;
 
+-- The + 0, here and in named_links, keeps the planner from reading the whole primary key to find one node or link.
 CREATE VIEW named_readings AS
 SELECT to_timestamp(r.time_ms / 1000.0) AS time, n.gateway, n.address AS node, coalesce(n.name, n.address) AS name, s.name AS sensor,
   (r.numbers::json ->> s.id::text)::double precision AS value, s.unit, r.boot, r.seq
-FROM readings r JOIN nodes n ON n.id = r.node_id JOIN sensors s ON s.node_id = r.node_id
+FROM readings r JOIN sensors s ON s.node_id = r.node_id + 0 JOIN nodes n ON n.id = s.node_id
 WHERE r.numbers::json ->> s.id::text IS NOT NULL;
 
 CREATE VIEW named_reading_hours AS
@@ -26,7 +27,7 @@ FROM sensor_hours h JOIN sensors s ON s.id = h.sensor_id JOIN nodes n ON n.id = 
 CREATE VIEW named_links AS
 SELECT to_timestamp(s.time_ms / 1000.0) AS time, a.gateway, a.address AS from_node, coalesce(a.name, a.address) AS from_name,
   b.address AS to_node, coalesce(b.name, b.address) AS to_name, s.rssi_dbm, s.expected_dbm, s.lqi, s.distance_m
-FROM link_samples s JOIN links l ON l.id = s.link_id JOIN nodes a ON a.id = l.from_id JOIN nodes b ON b.id = l.to_id;
+FROM link_samples s JOIN links l ON l.id = s.link_id + 0 JOIN nodes a ON a.id = l.from_id JOIN nodes b ON b.id = l.to_id;
 
 CREATE VIEW named_link_hours AS
 SELECT to_timestamp(h.hour * 3600) AS time, a.gateway, a.address AS from_node, coalesce(a.name, a.address) AS from_name,
