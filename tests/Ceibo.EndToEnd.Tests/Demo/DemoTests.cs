@@ -24,6 +24,7 @@ public sealed class DemoTests
         await demo.WaitForTextAsync("alarm +raised fire");
         await demo.WaitForTextAsync(@"reading +Ruteador 1: smoke [\d.]+ µg/m³, sound [\d.]+ dB");
         await demo.WaitForTextAsync("alarm +raised smoke");
+        await demo.WaitForTextAsync("message +To rangers: CRITICAL: fire at Ruteador 1 .*openstreetmap");
         await demo.WaitForTextAsync("alarm +cleared fire");
         await demo.WaitForTextAsync("alarm +raised node_offline: Ruteador 4");
         await demo.WaitForTextAsync("alarm +cleared node_offline: Ruteador 4");

@@ -60,7 +60,7 @@ internal sealed class DemoPast
                 {
                     temperature = Scatter(26 + (5 * daylight) - (4 * rain), 0.4),
                     humidity = Scatter(65 - (15 * daylight) + (18 * rain), 1.5),
-                    supply_mv = Math.Round(Scatter(hop == hops[^1] ? 2950 + (25 * days) : 3300, 5)),
+                    supply_mv = Math.Round(Scatter(3300 + (hop == hops[^1] ? 20 * days : 0), 5)),
                 };
                 var rssi_dbm = Scatter(hop.MeanDbm - (RainLossDb * rain), 1);
                 yield return Message($"nodes/{hop.From}/reading", new { boot = 0, seq = ++seq, time, values });

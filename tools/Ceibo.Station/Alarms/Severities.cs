@@ -1,10 +1,12 @@
+using Ceibo.Contracts;
+
 namespace Ceibo.Station.Alarms;
 
 internal static class Severities
 {
-    public const string Info = "info";
-    public const string Warning = "warning";
-    public const string Critical = "critical";
+    public const string Info = Severity.Info;
+    public const string Warning = Severity.Warning;
+    public const string Critical = Severity.Critical;
 
     /// <summary>From the mildest to the worst.</summary>
     public static readonly string[] All = [Info, Warning, Critical];
