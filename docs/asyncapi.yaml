@@ -537,6 +537,7 @@ components:
             opened_by: { type: string, enum: [request, button, missing_sleeper] }
             remaining_s: { type: integer }
         site_attenuation_db: { type: number, description: The loss that all links share against dry weather. }
+        slow_fading: { type: boolean, description: "Whether links wander for minutes at a time, so that alarms need more proof." }
         outbox:
           type: object
           additionalProperties: false
@@ -594,6 +595,7 @@ components:
         neighbor_tables_failed: { type: integer, description: Neighbour tables that could not be read. }
         probes_sent: { type: integer, description: Queries sent to measure a link or to check on a node. }
         probes_failed: { type: integer, description: Those that got no answer. }
+        probes_deferred: { type: integer, description: Turns to probe that were put off to keep monitoring within its share of the air. }
         baselines_refused: { type: integer, description: Times that a link got no baseline because the table was full. }
         baseline_file_errors: { type: integer, description: Failures to read or write the baselines. }
         lines_dropped: { type: integer, description: "Serial lines that were too long, or whose end never came." }

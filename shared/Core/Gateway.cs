@@ -40,7 +40,7 @@ namespace Ceibo
         private readonly RadioAlarms _radioAlarms;
         private readonly SensorStage _sensors;
         private readonly MonitorStage _monitors;
-        private readonly HealthStage _health;
+        private readonly DiagnosisStage _diagnosis;
         private readonly RangeTester _tester;
         private readonly FrontPanel _panel;
         private readonly FrameDispatcher _dispatcher;
@@ -72,7 +72,7 @@ namespace Ceibo
             _sensors = new SensorStage(config, nodes, _delivery.Events, _overload, alarms, arming, doubted);
             _delivery.Alarms.AddReviewer(_sensors);
             _monitors = new MonitorStage(_network, config, alarms, uplink);
-            _health = new HealthStage(_network, _monitors, config, alarms, new RetryingFiles(ports.Files));
+            _diagnosis = new DiagnosisStage(_network, _monitors, config, alarms, new RetryingFiles(ports.Files));
             _tester = new RangeTester(_network, config.RangeTest, _delivery.Events, uplink, _delivery.Boot);
             _panel = new FrontPanel(ports.Board, _network, _tester, _monitors.Joins, config.RangeTest, ReadState);
             _dispatcher = new FrameDispatcher(_network, _sensors, _monitors.Neighbors, _tester);
@@ -102,7 +102,7 @@ namespace Ceibo
             _delivery.Requests.Add("range-test", _tester);
             _delivery.Requests.Add("discover", _monitors.Discovery);
             _delivery.Requests.Add("permit-join", _monitors.Joins);
-            _delivery.Requests.Add("reset-baseline", _health);
+            _delivery.Requests.Add("reset-baseline", _diagnosis);
             _delivery.Requests.Add("disarm", new DisarmRequest(config, nodes, arming));
             _delivery.Requests.AddSlow("config", new ConfigRequest(store, _trial, manager, ports.Files), ConfigEdit.MaxBytes);
 
@@ -115,7 +115,7 @@ namespace Ceibo
             AddHealthSource(doubted);
             AddHealthSource(arming);
             AddHealthSource(_monitors);
-            AddHealthSource(_health);
+            AddHealthSource(_diagnosis);
         }
 
         /// <summary>Whether a stop or a restart has finished, with everything on flash.</summary>
@@ -205,7 +205,7 @@ namespace Ceibo
             _dispatcher.Tick(nowMs);
             _radioAlarms.Tick(nowMs);
             _roster.Tick(nowMs);
-            _health.Tick(nowMs);
+            _diagnosis.Tick(_overload.IsOverloaded, nowMs);
             _trial.Tick(nowMs);
             if (nowMs >= _settings.DueMs)
             {

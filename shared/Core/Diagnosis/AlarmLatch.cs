@@ -1,71 +1,99 @@
 using Ceibo.Contracts;
 using Ceibo.Json;
-using Ceibo.Topology;
 
 namespace Ceibo.Diagnosis
 {
     /// <summary>
-    /// One kind of alarm. Each subject's state is two bits that the caller keeps: whether the alarm is raised, and whether
-    /// a verdict has been stated since this start. So a verdict that changes nothing costs no text and no look-up.
+    /// One kind of alarm. It remembers, in three bits of each subject, what the list of alarms has been told. So a verdict
+    /// that changes nothing costs no text and no look-up.
     /// </summary>
     internal sealed class AlarmLatch
     {
-        /// <summary>The last verdict wants <see cref="Raise"/> called.</summary>
-        public bool IsDue;
+        private const int Bits = 3;
+        private const int Mask = (1 << Bits) - 1;
+
+        // The states. An alarm that has not been judged since this start may still be raised from an earlier one.
+        private const int NotJudged = 0;
+        private const int Cleared = 1;
+        private const int Refused = 2;
+        private const int RaisedAsInfo = 3;
+        private const int RaisedAsWarning = 4;
+        private const int RaisedAsCritical = 5;
+
+        // The two upper bits of each of ten states, one of which is set from Refused on.
+        private const int RaisedBits = 0b110_110_110_110_110_110_110_110_110_110;
+
+        public readonly AlarmKind Kind;
 
         private readonly DiagnosisContext _context;
-        private readonly AlarmKind _kind;
         private readonly string _clearedText;
-        private readonly int _raisedBit;
-        private readonly int _statedBit;
-        private string _subject;
-        private string _name;
+        private readonly int _shift;
 
-        /// <summary>Kinds whose bits share a number need different <paramref name="place"/>s.</summary>
         public AlarmLatch(DiagnosisContext context, AlarmKind kind, int place, string clearedText)
         {
             _context = context;
-            _kind = kind;
+            Kind = kind;
             _clearedText = clearedText;
-            _raisedBit = 1 << (2 * place);
-            _statedBit = _raisedBit << 1;
+            _shift = place * Bits;
         }
 
-        public bool IsRaised(int bits) => (bits & _raisedBit) != 0;
+        public static bool IsAnyRaised(AlarmSubject subject) => (subject.AlarmStates & RaisedBits) != 0;
+
+        /// <summary>Whether the alarm's cause holds. The list may have had no room for the alarm yet.</summary>
+        public bool IsRaised(AlarmSubject subject) => ((subject.AlarmStates >> _shift) & Mask) >= Refused;
+
+        public bool IsRaisedAs(AlarmSubject subject, string severity) => ((subject.AlarmStates >> _shift) & Mask) == StateOf(severity);
+
+        /// <summary>Whether an earlier start raised the alarm, and this one has not judged it yet.</summary>
+        public bool IsLeftOver(AlarmSubject subject) =>
+            ((subject.AlarmStates >> _shift) & Mask) == NotJudged && _context.Alarms.IsRaised(Kind, subject.Id);
 
         /// <summary>
-        /// Returns the subject's new bits. The subject is a link, the node <paramref name="to"/> alone, or with neither the site.
-        /// A verdict that is neither bad nor good leaves the alarm as it is, also one from before a reboot.
+        /// Takes a verdict; one that is neither bad nor good leaves the alarm as it is. Returns true when the caller must
+        /// <see cref="Raise"/> it: the alarm is new, is left over from an earlier start, was refused, or has another severity now.
         /// </summary>
-        public int Judge(int bits, Node from, Node to, bool bad, bool good)
+        public bool Judge(AlarmSubject subject, bool bad, bool good, string severity = null)
         {
-            IsDue = false;
-            bool raised = (bits & _raisedBit) != 0;
-            if ((bits & _statedBit) != 0 && !(raised ? good : bad))
+            int state = (subject.AlarmStates >> _shift) & Mask;
+            if (state == Cleared)
             {
-                return bits;
+                return bad && !good;
             }
 
-            _subject = to == null ? AlarmKind.Site : from == null ? to.Hex : from.Hex + "/" + to.Hex;
-            _name = to == null ? "" : from == null ? to.Name : "The link from " + from.Name + " to " + to.Name;
-            if (good)
+            if (good || (state == NotJudged && !bad && !IsLeftOver(subject)))
             {
-                _context.Alarms.Clear(_kind, _subject, _name + _clearedText, _context.NowMs);
+                Clear(subject);
+                return false;
             }
 
-            IsDue = !good && (bad || _context.Alarms.IsRaised(_kind, _subject));
-            return (bits & ~_raisedBit) | _statedBit | (IsDue ? _raisedBit : 0);
+            return state != StateOf(severity);
         }
 
-        public void Judge(LinkRecord link, bool bad, bool good) =>
-            link[LinkField.Alarms] = Judge(link[LinkField.Alarms], link.From, link.To, bad, good);
-
         /// <summary>The message is the subject's name followed by <paramref name="text"/>.</summary>
-        public void Raise(string severity, string text, JsonFields evidence) =>
-            _context.Alarms.Raise(_kind, _subject, _name + text, evidence, _context.NowMs, severity);
+        public void Raise(AlarmSubject subject, string text, JsonFields evidence, string severity = null)
+        {
+            bool isListed = _context.Alarms.Raise(Kind, subject.Id, subject.Name + text, evidence, _context.NowMs, severity);
+            Set(subject, isListed ? StateOf(severity) : Refused);
+        }
 
-        /// <summary>Clears the alarm of a link that is about to be forgotten.</summary>
-        public void Drop(LinkRecord link, string message) =>
-            _context.Alarms.Clear(_kind, link.From.Hex + "/" + link.To.Hex, message, _context.NowMs);
+        public void Clear(AlarmSubject subject)
+        {
+            int state = (subject.AlarmStates >> _shift) & Mask;
+            if (state >= Refused || IsLeftOver(subject))
+            {
+                _context.Alarms.Clear(Kind, subject.Id, subject.Name + _clearedText, _context.NowMs);
+            }
+
+            Set(subject, Cleared);
+        }
+
+        private int StateOf(string severity)
+        {
+            severity ??= Kind.UsualSeverity;
+            return severity == Severity.Warning ? RaisedAsWarning : severity == Severity.Info ? RaisedAsInfo : RaisedAsCritical;
+        }
+
+        private void Set(AlarmSubject subject, int state) =>
+            subject.AlarmStates = (subject.AlarmStates & ~(Mask << _shift)) | (state << _shift);
     }
 }

@@ -9,22 +9,20 @@ namespace Ceibo.Diagnosis
     /// Keeps the baselines across reboots, in pages so that no step grows with the mesh. Final baselines do not
     /// change, so a settled mesh writes about once a day.
     /// </summary>
-    /// <remarks>
-    /// Version 1, little-endian, levels in hundredths of a decibel. A page is: whether another follows (1 byte), the site's dry shift (2),
-    /// its day's shift (2), the minutes over which they were learnt (2), and up to 128 links. A link is: from (8), to (8),
-    /// the baseline's power (2), its samples less one (1), its usual LQI (1) and its use in percent (1).
-    /// </remarks>
+    /// <remarks>docs/formats.md has the layout of a page. Levels are in hundredths of a decibel.</remarks>
     internal sealed class BaselineStore
     {
         private const byte Version = 1;
         private const int HeaderBytes = 7;
         private const int LinkBytes = 21;
         private const int PageBytes = HeaderBytes + (128 * LinkBytes);
+
+        // It follows the links. The first release reads whole links only, so it passes over this.
+        private const int TrailerBytes = 2;
         private const int MaxPages = 128;
         private const int LinksPerStep = 4;
         private const int MdbPerUnit = 10;
-
-        // Baselines are learnt together, so news waits for more news.
+        private const int UsePerPercent = LinkRecord.Whole / 100;
         private const int NewsRounds = 15;
         private const int RoutineGapS = 86400;
 
@@ -35,7 +33,7 @@ namespace Ceibo.Diagnosis
 
         private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
-        private readonly LinkLevels _levels;
+        private readonly DropWatch _drops;
         private readonly IFileStore _files;
         private readonly LinkRecord _link;
         private byte[] _page;
@@ -47,19 +45,24 @@ namespace Ceibo.Diagnosis
         private int _readAtS;
         private int _saveAtS = RoutineGapS;
 
-        public BaselineStore(DiagnosisContext context, SiteLevel site, LinkLevels levels, IFileStore files)
+        public BaselineStore(DiagnosisContext context, SiteLevel site, DropWatch drops, IFileStore files)
         {
             _context = context;
             _site = site;
-            _levels = levels;
+            _drops = drops;
             _files = files;
-            _link = new LinkRecord(context.Nodes);
+            _link = new LinkRecord(context);
         }
 
         /// <summary>Whether every page has been read once.</summary>
         public bool IsLoaded { get; private set; }
 
-        private int RoundS => (int)(Monitoring.Prober.RoundMs(_context.Monitor, _context.Nodes.Count) / 1000);
+        /// <summary>Notes that there is something new to save. Baselines are learnt together, so it waits for more news.</summary>
+        public void SaveSoon()
+        {
+            int soonS = _context.ClockS + (NewsRounds * _context.RoundS);
+            _saveAtS = soonS < _saveAtS ? soonS : _saveAtS;
+        }
 
         /// <summary>Saves without delay, because baselines were reset and a reboot must not bring them back.</summary>
         public void SaveNow()
@@ -70,32 +73,32 @@ namespace Ceibo.Diagnosis
             _saveAtS = 0;
         }
 
-        public void Step()
+        /// <summary>Returns true when it has done something.</summary>
+        public bool Step()
         {
+            if (_isRestoring ? _context.ClockS < _readAtS : _nextNode < 0 && _context.ClockS < _saveAtS)
+            {
+                return false;
+            }
+
             if (_isRestoring)
             {
-                if (_context.ClockS >= _readAtS)
-                {
-                    Restore();
-                }
+                Restore();
             }
             else if (_nextNode >= 0)
             {
                 Save();
             }
-            else if (_levels.HasNews)
-            {
-                _levels.HasNews = false;
-                int soonS = _context.ClockS + (NewsRounds * RoundS);
-                _saveAtS = soonS < _saveAtS ? soonS : _saveAtS;
-            }
-            else if (_context.ClockS >= _saveAtS)
+            else
             {
                 _saveAtS = _context.ClockS + RoutineGapS;
                 _nextNode = _pageNumber = 0;
                 _page = new byte[PageBytes];
                 _at = HeaderBytes;
+                _link.Open(_context.Nodes[_nextNode++]);
             }
+
+            return true;
         }
 
         private SlotFile PageFile() => new SlotFile(_files, "baselines" + _pageNumber.ToString(), Version);
@@ -125,6 +128,9 @@ namespace Ceibo.Diagnosis
                     _site.DryMdb = ReadLevel(1);
                     _site.DayMdb = _site.ShiftMdb = ReadLevel(3);
                     _site.LearntS = (int)LittleEndian.Read(_page, 5, 2) * 60;
+                    bool hasTrailer = (_page.Length - HeaderBytes) % LinkBytes >= TrailerBytes;
+                    int trailerAt = _page.Length - ((_page.Length - HeaderBytes) % LinkBytes);
+                    _context.Fading.Restore(hasTrailer ? (int)LittleEndian.Read(_page, trailerAt, TrailerBytes) : 0);
                 }
 
                 return;
@@ -136,13 +142,13 @@ namespace Ceibo.Diagnosis
                 Node to = _context.Nodes.Find(LittleEndian.Read(_page, _at + 8, 8));
                 int learnt = _page[_at + 18] + 1;
                 _missedNodes |= from == null || to == null;
-                if (from != null && to != null && _context.Track(_link, from, to) && _link[LinkField.Learnt] < learnt)
+                if (from != null && to != null && _context.Track(_link, from, to) && _link.Learnt < learnt)
                 {
-                    _link[LinkField.Baseline] = ReadLevel(_at + 16) - (_context.Links.SensitivityDbm(to) * DiagnosisContext.MdbPerDb);
-                    _link[LinkField.Learnt] = learnt;
-                    _link[LinkField.UsualLqi] = _page[_at + 19];
-                    _link[LinkField.Use] = _page[_at + 20] * 10;
-                    _levels.Resume(_link);
+                    _link.Baseline = ReadLevel(_at + 16) - (_context.Links.SensitivityDbm(to) * DiagnosisContext.MdbPerDb);
+                    _link.Learnt = learnt;
+                    _link.UsualLqi = _page[_at + 19];
+                    _link.Use = _page[_at + 20] * UsePerPercent;
+                    _drops.Resume(_link);
                 }
             }
 
@@ -160,57 +166,70 @@ namespace Ceibo.Diagnosis
                 return;
             }
 
-            _isRestoring = _missedNodes && _context.ClockS < WaitForNodesRounds * RoundS;
-            _readAtS = _context.ClockS + (RoundS / 2);
+            _isRestoring = _missedNodes && _context.ClockS < WaitForNodesRounds * _context.RoundS;
+            _readAtS = _context.ClockS + (_context.RoundS / 2);
             _missedNodes = false;
             _pageNumber = 0;
             IsLoaded = true;
         }
 
+        // The cursor stays open between steps. Records that come or go meanwhile replace the array, and it keeps the old one.
         private void Save()
         {
-            if (_nextNode == _context.Nodes.Count)
+            for (int i = 0; i < LinksPerStep; i++)
             {
-                WritePage(false);
-                _page = null;
-                _nextNode = -1;
+                if (_link.Next())
+                {
+                    SaveLink();
+                }
+                else if (_nextNode < _context.Nodes.Count)
+                {
+                    _link.Open(_context.Nodes[_nextNode++]);
+                }
+                else
+                {
+                    WritePage(false);
+                    _page = null;
+                    _nextNode = -1;
+                    return;
+                }
+            }
+        }
+
+        private void SaveLink()
+        {
+            if (_link.Learnt < LinkLevels.UsableSamples)
+            {
                 return;
             }
 
-            for (_link.Open(_context.Nodes[_nextNode++]); _link.Next();)
+            if (_at == PageBytes)
             {
-                if (_link[LinkField.Learnt] < LinkLevels.UsableSamples)
-                {
-                    continue;
-                }
-
-                if (_at == PageBytes)
-                {
-                    WritePage(true);
-                }
-
-                Put(8, _link.From.Address);
-                Put(8, _link.To.Address);
-                Put(2, (_link[LinkField.Baseline] + (_context.Links.SensitivityDbm(_link.To) * DiagnosisContext.MdbPerDb)) / MdbPerUnit);
-                Put(1, _link[LinkField.Learnt] - 1);
-                Put(1, _link[LinkField.UsualLqi]);
-                Put(1, _link[LinkField.Use] / 10);
+                WritePage(true);
             }
+
+            Put(8, _link.From.Address);
+            Put(8, _link.To.Address);
+            Put(2, (_link.Baseline + (_context.Links.SensitivityDbm(_link.To) * DiagnosisContext.MdbPerDb)) / MdbPerUnit);
+            Put(1, _link.Learnt - 1);
+            Put(1, _link.UsualLqi);
+            Put(1, _link.Use / UsePerPercent);
         }
 
         private void WritePage(bool more)
         {
-            byte[] content = new byte[_at];
+            byte[] content = new byte[_at + TrailerBytes];
+            LittleEndian.Write(content, _at, TrailerBytes, _context.Fading.Stored);
             _at = 0;
             Put(1, more ? 1 : 0);
             Put(2, _site.DryMdb / MdbPerUnit);
             Put(2, (int)_site.DayMdb / MdbPerUnit);
             Put(2, _site.LearntS / 60);
-            Array.Copy(_page, content, content.Length);
+            Array.Copy(_page, content, content.Length - TrailerBytes);
             if (!PageFile().Write(content))
             {
                 Failures++;
-                _levels.HasNews = true;
+                SaveSoon();
             }
 
             _pageNumber++;

@@ -4,7 +4,7 @@ using Ceibo.Topology;
 
 namespace Ceibo.Diagnosis
 {
-    /// <summary>What all the health monitors share.</summary>
+    /// <summary>What all parts of diagnosis share.</summary>
     internal sealed class DiagnosisContext
     {
         public const int MdbPerDb = 1000;
@@ -18,19 +18,28 @@ namespace Ceibo.Diagnosis
         public readonly AlarmConfig Limits;
         public readonly MonitorConfig Monitor;
         public readonly Scatter Scatter;
+        public readonly SlowFading Fading;
+        public readonly AlarmLatches NodeAlarms;
+        public readonly AlarmLatches LinkAlarms;
+        public readonly AlarmLatches SiteAlarms;
+        public readonly SiteSubject Site = new SiteSubject();
         public long NowMs;
 
         /// <summary>
-        /// The listening clock. It stands still while the radio is down or the gateway frozen, so that time counts against no node.
+        /// The listening clock. It stands still while the radio is down and while the gateway is frozen or overloaded, so that
+        /// such time counts against no node.
         /// </summary>
         public int ClockS = 1;
 
-        /// <summary>The link records that exist, and those turned away at a limit.</summary>
-        public int Records;
+        /// <summary>The time in which every node has a turn to be probed.</summary>
+        public int RoundS;
+
+        /// <summary>The link records that were turned away at a limit.</summary>
         public int RecordsRefused;
 
         private readonly int _maxRecords;
         private readonly LinkRecord _link;
+        private int _records;
 
         public DiagnosisContext(NodeTable nodes, LinkTable links, GatewayConfig config, IAlarmSink alarms)
         {
@@ -40,11 +49,19 @@ namespace Ceibo.Diagnosis
             Limits = config.Alarms;
             Monitor = config.Monitor;
             Scatter = new Scatter(Limits.ScatterMdb);
+            Fading = new SlowFading(Limits.ScatterMdb);
+            NodeAlarms = new AlarmLatches(this);
+            LinkAlarms = new AlarmLatches(this);
+            SiteAlarms = new AlarmLatches(this);
+            RoundS = Monitor.ProbeIntervalS;
             _maxRecords = config.Limits.Links;
-            _link = new LinkRecord(nodes);
+            _link = new LinkRecord(this);
         }
 
         public static double Db(int mdb) => mdb / (double)MdbPerDb;
+
+        /// <summary>The power that a margin on this link stands for.</summary>
+        public double Dbm(LinkRecord link, int marginMdb) => Db(marginMdb) + Links.SensitivityDbm(link.To);
 
         /// <summary>Puts the cursor on a link's record, which is added if need be. False when there is no room.</summary>
         public bool Track(LinkRecord link, Node from, Node to)
@@ -54,17 +71,30 @@ namespace Ceibo.Diagnosis
                 return true;
             }
 
-            int[] values = NodeDiagnosis.Of(to).Links;
-            if (Records >= _maxRecords || (values != null && values.Length >= MaxLinksPerNode * (int)LinkField.Count))
+            if (((from.Flags | to.Flags) & NodeFlags.Removed) != 0)
+            {
+                return false;
+            }
+
+            short[] values = NodeDiagnosis.Of(to).Links;
+            if (_records >= _maxRecords || (values != null && values.Length >= MaxLinksPerNode * LinkRecord.Size))
             {
                 RecordsRefused++;
                 return false;
             }
 
-            Records++;
+            _records++;
             link.Add();
-            link[LinkField.ActiveS] = ClockS;
+            link.MarkActive();
             return true;
+        }
+
+        /// <summary>Clears every alarm of a link, and removes its record.</summary>
+        public void Forget(LinkRecord link, string why)
+        {
+            LinkAlarms.ClearAll(link, why);
+            _records--;
+            link.Remove();
         }
 
         /// <summary>The next node on a node's way to the coordinator, or null when that is not known.</summary>
@@ -88,31 +118,14 @@ namespace Ceibo.Diagnosis
             int mostUse = 0;
             for (_link.Open(node); _link.Next();)
             {
-                if (_link[LinkField.Use] > mostUse)
+                if (_link.Use > mostUse)
                 {
-                    mostUse = _link[LinkField.Use];
+                    mostUse = _link.Use;
                     hop = _link.From;
                 }
             }
 
             return hop;
-        }
-
-        /// <summary>The LQI of a pair's worse direction, on the scale of the Ember radios; −1 when unknown.</summary>
-        public static int PairLqi(Node a, Node b) => Propagation.LqiClass.Worse(Lqi(a, b), Lqi(b, a));
-
-        /// <summary>An XBee 3 reports LQI on a scale of its own, unless its C8 setting says otherwise.</summary>
-        public static bool HasOwnLqiScale(Node node) => node.Family == Radio.RadioFamily.XBee3 && !node.Has(NodeFlags.OlderLqiScale);
-
-        /// <summary>
-        /// An XBee 3 is thought to report about 4 × (dBm + 100), which would class a sound link as weak.
-        /// The factor lines its figures up with the older radios' where they matter, near the sensitivity.
-        /// </summary>
-        private static int Lqi(Node from, Node to)
-        {
-            const int XBee3Factor = 16;
-            int lqi = Neighbor.Lqi(from, to);
-            return lqi > 0 && HasOwnLqiScale(to) ? lqi * XBee3Factor : lqi;
         }
     }
 }

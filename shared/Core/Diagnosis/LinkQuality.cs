@@ -1,255 +1,166 @@
 using System;
+using System.Collections;
 using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Topology;
-using Ceibo.XBee;
 
 namespace Ceibo.Diagnosis
 {
-    /// <summary>
-    /// The alarms on what a link is rather than how it has changed. They are raised only for a link that
-    /// carries traffic or is a node's only alternative, and not for one that is already reported as degraded.
-    /// </summary>
+    /// <summary>The rules of each <see cref="LinkAlarm"/>. They apply only to links that the mesh needs.</summary>
     internal sealed class LinkQuality
     {
-        public const int LqiHysteresis = 60;
-        public const int ReadingsToProve = 6;
-
-        private const int Whole = 1000;
-        private const int UseProbes = 16;
-        private const int CarryingUse = 500;
-        private const int IdleNeighborIntervals = 48;
         private const int LossProbes = 16;
-        private const int ExcessFailuresToProve = 8;
+
+        // In hundredths of a failed probe. In slow fading failures come in runs, so it takes more of them.
+        private const int OneFailure = 100;
+        private const int ExcessToProve = 8 * OneFailure;
+        private const int ExcessFactorInSlowFading = 4;
 
         private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
-        private readonly LinkLevels _levels;
+        private readonly LinkRoles _roles;
+        private readonly DropWatch _drops;
         private readonly LinkRecord _other;
-        private readonly AlarmLatch _belowModel;
-        private readonly AlarmLatch _lowMargin;
-        private readonly AlarmLatch _weak;
-        private readonly AlarmLatch _asymmetric;
-        private readonly AlarmLatch _delivery;
+        private readonly ArrayList _alarms = new ArrayList();
+        private readonly LinkAlarm _belowModel;
+        private readonly LinkAlarm _lowMargin;
+        private readonly LinkAlarm _weak;
+        private readonly LinkAlarm _asymmetric;
+        private readonly LinkAlarm _delivery;
 
-        public LinkQuality(DiagnosisContext context, SiteLevel site, LinkLevels levels)
+        public LinkQuality(DiagnosisContext context, SiteLevel site, LinkRoles roles, DropWatch drops)
         {
-            const string Cleared = " is sound again, or no longer needed.";
             _context = context;
             _site = site;
-            _levels = levels;
-            _other = new LinkRecord(context.Nodes);
-            _belowModel = new AlarmLatch(context, AlarmKind.BelowModel, 1, Cleared);
-            _lowMargin = new AlarmLatch(context, AlarmKind.LowMargin, 2, Cleared);
-            _weak = new AlarmLatch(context, AlarmKind.WeakLqi, 3, Cleared);
-            _asymmetric = new AlarmLatch(context, AlarmKind.Asymmetric, 4, Cleared);
-            _delivery = new AlarmLatch(context, AlarmKind.PoorDelivery, 5, Cleared);
+            _roles = roles;
+            _drops = drops;
+            _other = new LinkRecord(context);
+            _belowModel = Add(
+                AlarmKind.BelowModel,
+                " is far weaker than its distance explains. Check both antennas, their placement, and the positions in the config.",
+                DescribeDeviation);
+            _lowMargin = Add(
+                AlarmKind.LowMargin,
+                " is barely above what the radio can receive. Raise the antennas, or put a router between them.",
+                link => DescribeLevel(link).Number("margin_db", DiagnosisContext.Db(MarginMdb(link)), 1));
+            _weak = Add(AlarmKind.WeakLqi, " has a weak LQI. Raise the antennas, or put a router between them.", DescribeLqi);
+            _asymmetric = Add(
+                AlarmKind.Asymmetric,
+                " is much better one way than the other. Check the power level of the end that is heard badly, and for noise at the other.",
+                DescribeLqi);
+            _delivery = Add(
+                AlarmKind.PoorDelivery,
+                " loses many packets. Run a range test, and look for Wi-Fi or another transmitter nearby.",
+                link => new JsonFields().Whole("delivery_percent", (LinkRecord.Whole - link.Loss) * 100 / LinkRecord.Whole));
         }
 
-        /// <summary>A router's best link apart from its next hop, if it has no other that is usable; else null.</summary>
-        public Node OnlyAlternative(Node node)
+        private int Excess => _context.Fading.IsSlow ? ExcessToProve * ExcessFactorInSlowFading : ExcessToProve;
+
+        public void Review(LinkRecord link)
         {
-            Node hop = _context.NextHop(node);
-            Node best = null;
-            int bestLqi = -1;
-            int usable = 0;
-            for (int i = 0; hop != null && node.Neighbors != null && i < node.Neighbors.Length; i++)
+            for (int i = 0; i < _alarms.Count; i++)
             {
-                Node other = _context.Nodes[Neighbor.FromIndex(node.Neighbors[i])];
-                int lqi = other == hop || other.Role == NodeRole.EndDevice || !other.Has(NodeFlags.Online)
-                    ? -1
-                    : DiagnosisContext.PairLqi(other, node);
-                if (lqi >= _context.Limits.WeakLqi && ++usable > 1)
-                {
-                    return null;
-                }
-
-                if (lqi > bestLqi)
-                {
-                    best = other;
-                    bestLqi = lqi;
-                }
+                ((LinkAlarm)_alarms[i]).Review(link);
             }
-
-            return best;
-        }
-
-        /// <summary>Notes whether the node's own route ends with this link.</summary>
-        public void CountUse(LinkRecord link, bool used)
-        {
-            link.Blend(LinkField.Use, used ? Whole : 0, UseProbes);
-            link[LinkField.ActiveS] = used ? _context.ClockS : link[LinkField.ActiveS];
         }
 
         /// <summary>Takes the fate of a probe whose last hop was this link.</summary>
-        public void CountDelivery(LinkRecord link, bool delivered)
+        public void OnProbe(LinkRecord link, bool delivered)
         {
-            int allowed = (100 - _context.Limits.DeliveryPercent) * Whole / 100;
-            bool raised = _delivery.IsRaised(link[LinkField.Alarms]);
-            int sum = link[LinkField.LossSum] + (delivered ? 0 : Whole) - (raised ? allowed * 2 / 3 : allowed);
-            bool proven = sum >= ExcessFailuresToProve * Whole;
-            link[LinkField.LossSum] = sum < 0 ? 0 : proven ? ExcessFailuresToProve * Whole : sum;
-            link.Blend(LinkField.Loss, delivered ? 0 : Whole, LossProbes);
-            _delivery.Judge(link, proven && IsBlameless(link.From) && MayRaise(link), raised && sum <= 0);
-            if (_delivery.IsDue)
-            {
-                link[LinkField.LossSum] = ExcessFailuresToProve * Whole;
-                JsonFields evidence = new JsonFields().Whole("delivery_percent", (Whole - link[LinkField.Loss]) * 100 / Whole);
-                _delivery.Raise(
-                    SeverityOf(link), " loses many packets. Run a range test, and look for Wi-Fi or another transmitter nearby.", evidence);
-            }
+            int allowed = (100 - _context.Limits.DeliveryPercent) * OneFailure / 100;
+            bool raised = _delivery.IsRaised(link);
+            int sum = link.LossSum + (delivered ? 0 : OneFailure) - (raised ? allowed * 2 / 3 : allowed);
+            bool proven = sum >= Excess;
+            link.Loss += ((delivered ? 0 : LinkRecord.Whole) - link.Loss) / LossProbes;
+            _delivery.Judge(link, proven && IsBlameless(link.From) && _roles.IsNeeded(link) && _delivery.IsNews(link), raised && sum <= 0);
+
+            // An alarm from before a restart starts with a full sum too.
+            link.LossSum = proven || (!raised && _delivery.IsRaised(link)) ? Excess : sum < 0 ? 0 : sum;
         }
 
         /// <summary>Judges a link by its level, after a sample.</summary>
-        public void JudgeLevel(LinkRecord link, Link measured)
+        public void OnSample(LinkRecord link, Link measured)
         {
-            if (link[LinkField.Samples] < LinkLevels.LevelSamples || _site.IsFading)
+            if (link.Samples < LinkLevels.LevelSamples || _site.IsFading)
             {
                 return;
             }
 
-            int marginMdb = link[LinkField.Level] + (int)_site.DayMdb;
-            double levelDbm = _levels.Dbm(link, marginMdb);
+            int marginMdb = MarginMdb(link);
             int lackMdb = (_context.Limits.LowMarginDb * DiagnosisContext.MdbPerDb) - marginMdb;
-            JudgeLack(_lowMargin, link, lackMdb, lackMdb > 0 && !IsTold(_weak, link));
-            if (_lowMargin.IsDue)
+            JudgeLack(_lowMargin, link, lackMdb, lackMdb > 0 && !_weak.IsTold(link));
+            if (measured != null)
             {
-                JsonFields evidence = new JsonFields()
-                    .Number("level_dbm", levelDbm, 1)
-                    .Number("margin_db", DiagnosisContext.Db(marginMdb), 1);
-                _lowMargin.Raise(
-                    SeverityOf(link),
-                    " is barely above what the radio can receive. Raise the antennas, or put a router between them.",
-                    evidence);
-            }
-
-            double deviationDb = measured.HasModel ? levelDbm - measured.ExpectedDbm : 0;
-            JudgeLack(
-                _belowModel, link, (int)((-deviationDb - _context.Limits.BelowModelDb) * DiagnosisContext.MdbPerDb), !_site.IsBelowModel);
-            if (_belowModel.IsDue)
-            {
-                JsonFields evidence = new JsonFields()
-                    .Number("level_dbm", levelDbm, 1)
-                    .Number("expected_dbm", measured.ExpectedDbm, 1)
-                    .Number("deviation_db", deviationDb, 1);
-                _belowModel.Raise(
-                    SeverityOf(link),
-                    " is far weaker than its distance explains. Check both antennas, their placement, and the positions in the config.",
-                    evidence);
+                double belowDb = measured.HasModel ? measured.ExpectedDbm - _context.Dbm(link, marginMdb) : 0;
+                JudgeLack(
+                    _belowModel, link, (int)((belowDb - _context.Limits.BelowModelDb) * DiagnosisContext.MdbPerDb), !_site.Offset.IsLow);
             }
         }
 
         /// <summary>Judges a link by a neighbour table that the node which hears it gave in an ordinary hour.</summary>
-        public void JudgeLqi(LinkRecord link, bool isOnlyAlternative)
+        public void OnTable(LinkRecord link, bool isOnlyAlternative)
         {
-            int standby = link[LinkField.Standby] + (isOnlyAlternative ? 1 : -1);
-            link[LinkField.Standby] = standby < 0 ? 0 : standby > ReadingsToProve ? ReadingsToProve : standby;
-            link[LinkField.ActiveS] = isOnlyAlternative ? _context.ClockS : link[LinkField.ActiveS];
+            LinkRoles.CountStandby(link, isOnlyAlternative);
+            bool needed = isOnlyAlternative || (link.To != _context.Nodes.Coordinator && _roles.IsMain(link));
 
-            int worse = DiagnosisContext.PairLqi(link.From, link.To);
-            int lqi = Neighbor.Lqi(link.From, link.To);
-            int reverse = Neighbor.Lqi(link.To, link.From);
-            bool isOneScale = DiagnosisContext.HasOwnLqiScale(link.From) == DiagnosisContext.HasOwnLqiScale(link.To);
-            int gap = lqi < 0 || reverse < 0 || !isOneScale ? 0 : lqi > reverse ? lqi - reverse : reverse - lqi;
-            bool idle = _context.ClockS - link[LinkField.ActiveS] > IdleNeighborIntervals * _context.Monitor.NeighborIntervalS;
-            bool needed = isOnlyAlternative || link[LinkField.Use] >= CarryingUse;
+            // Looking the figures up is the costly part, and most links are neither needed nor reported.
+            bool matters = needed || _weak.IsRaised(link) || _asymmetric.IsRaised(link);
+            int worse = matters ? Lqi.OfPair(link.From, link.To) : -1;
+            int gap = matters ? Lqi.Gap(link.From, link.To) : 0;
             bool lopsided = gap >= _context.Limits.AsymmetryLqi;
-            bool weak = !lopsided && worse >= 0 && worse < _context.Limits.WeakLqi && !IsTold(_lowMargin, link);
-            JudgeStreak(_asymmetric, link, LinkField.AsymmetryStreak, needed && lopsided, idle || gap < _context.Limits.AsymmetryLqi / 2);
-            JudgeStreak(_weak, link, LinkField.WeakStreak, needed && weak, idle || worse >= Sound(_context.Limits.WeakLqi));
-            if (_asymmetric.IsDue || _weak.IsDue)
-            {
-                JsonFields evidence = new JsonFields()
-                    .Raw("lqi", lqi < 0 ? null : lqi.ToString())
-                    .Raw("reverse_lqi", reverse < 0 ? null : reverse.ToString());
-                if (_asymmetric.IsDue)
-                {
-                    _asymmetric.Raise(
-                        SeverityOf(link),
-                        " is much better one way than the other. "
-                            + "Check the power level of the end that is heard badly, and for noise at the other.",
-                        evidence);
-                }
-
-                if (_weak.IsDue)
-                {
-                    _weak.Raise(SeverityOf(link), " has a weak LQI. Raise the antennas, or put a router between them.", evidence);
-                }
-            }
-
-            if (idle)
-            {
-                _lowMargin.Judge(link, false, true);
-                _belowModel.Judge(link, false, true);
-                _delivery.Judge(link, false, true);
-            }
+            bool weak = needed && !lopsided && worse >= 0 && worse < _context.Limits.WeakLqi && !_lowMargin.IsTold(link);
+            link.AsymmetryStreak =
+                JudgeStreak(_asymmetric, link, link.AsymmetryStreak, needed && lopsided, gap < _context.Limits.AsymmetryLqi / 2);
+            link.WeakStreak = JudgeStreak(_weak, link, link.WeakStreak, weak, worse >= Lqi.Sound(_context.Limits.WeakLqi));
         }
 
-        /// <summary>The LQI from which a link that was weak counts as sound.</summary>
-        public static int Sound(int weakLqi) => weakLqi + (LqiHysteresis * (byte.MaxValue - weakLqi) / 135);
+        private static JsonFields DescribeLqi(LinkRecord link) =>
+            new JsonFields().Raw("lqi", Lqi.Json(link.From, link.To)).Raw("reverse_lqi", Lqi.Json(link.To, link.From));
 
-        /// <summary>Clears every alarm of a link, and removes its record.</summary>
-        public void Forget(LinkRecord link, string why)
+        private LinkAlarm Add(AlarmKind kind, string text, LinkAlarm.LinkEvidence evidence)
         {
-            foreach (AlarmLatch latch in new[] { _levels.Degraded, _belowModel, _lowMargin, _weak, _asymmetric, _delivery })
-            {
-                latch.Drop(link, why);
-            }
-
-            _levels.HasNews |= link[LinkField.Learnt] >= LinkLevels.UsableSamples;
-            _context.Records--;
-            link.Remove();
+            var alarm = new LinkAlarm(_context, _roles, _drops, kind, text, evidence);
+            _alarms.Add(alarm);
+            return alarm;
         }
 
-        // A link into the coordinator is in use when its reverse is.
-        private int Use(LinkRecord link) =>
-            link.To == _context.Nodes.Coordinator && _other.Find(link.To, link.From) ? _other[LinkField.Use] : link[LinkField.Use];
+        private int MarginMdb(LinkRecord link) => link.Level + (int)_site.DayMdb;
 
-        private string SeverityOf(LinkRecord link) => Use(link) >= CarryingUse ? Severity.Warning : Severity.Info;
+        private JsonFields DescribeLevel(LinkRecord link) => new JsonFields().Number("level_dbm", _context.Dbm(link, MarginMdb(link)), 1);
 
-        private bool MayRaise(LinkRecord link)
+        private JsonFields DescribeDeviation(LinkRecord link)
         {
-            return !_levels.IsSuspect(link) && !_levels.IsReverseDegraded(link)
-                && (Use(link) >= CarryingUse || link[LinkField.Standby] == ReadingsToProve);
+            Link measured = LinkTable.Find(link.From, link.To);
+            return measured == null || !measured.HasModel
+                ? DescribeLevel(link)
+                : DescribeLevel(link)
+                    .Number("expected_dbm", measured.ExpectedDbm, 1)
+                    .Number("deviation_db", _context.Dbm(link, MarginMdb(link)) - measured.ExpectedDbm, 1);
         }
 
         // Losses further up the route show on every link behind them.
         private bool IsBlameless(Node relay)
         {
             Node hop = _context.NextHop(relay);
-            return hop == null || !_other.Find(hop, relay) || _other[LinkField.LossSum] < ExcessFailuresToProve * Whole / 4;
+            return hop == null || !_other.Find(hop, relay) || _other.LossSum < Excess / 4;
         }
 
-        // One alarm does for both directions, and for whichever of a node's poor alternatives is the best today.
-        private bool IsTold(AlarmLatch latch, LinkRecord link)
-        {
-            bool standby = Use(link) < CarryingUse;
-            for (_other.Open(link.To); _other.Next();)
-            {
-                if ((standby || _other.From == link.From) && latch.IsRaised(_other[LinkField.Alarms]))
-                {
-                    return true;
-                }
-            }
-
-            return _other.Find(link.To, link.From) && latch.IsRaised(_other[LinkField.Alarms]);
-        }
-
-        private void JudgeLack(AlarmLatch latch, LinkRecord link, int lackMdb, bool allowed)
+        private void JudgeLack(LinkAlarm alarm, LinkRecord link, int lackMdb, bool allowed)
         {
             // The level must fall short by about three standard errors, which are wider for a link that loses its weakest packets.
-            bool bad = allowed && lackMdb > 0 && lackMdb * Math.Sqrt(link[LinkField.Samples]) > 4 * _context.Limits.ScatterMdb
-                && MayRaise(link) && !IsTold(latch, link);
-            latch.Judge(link, bad, lackMdb < -LinkLevels.HysteresisMdb);
+            const int MdbPerRootVariance = 100;
+            bool bad = allowed && lackMdb > 0
+                && lackMdb > 4 * MdbPerRootVariance * Math.Sqrt(_context.Fading.Variance / (double)link.Samples)
+                && _roles.IsNeeded(link) && alarm.IsNews(link);
+            alarm.Judge(link, bad, lackMdb < -LinkLevels.HysteresisMdb);
         }
 
-        private void JudgeStreak(AlarmLatch latch, LinkRecord link, LinkField streak, bool bad, bool good)
+        private int JudgeStreak(LinkAlarm alarm, LinkRecord link, int streak, bool bad, bool good)
         {
-            bool raised = latch.IsRaised(link[LinkField.Alarms]);
-            bool against = raised ? good : bad && !_levels.IsSuspect(link) && !_levels.IsReverseDegraded(link) && !IsTold(latch, link);
-            bool proven = against && link[streak] + 1 >= ReadingsToProve;
-            link[streak] = against && !proven ? link[streak] + 1 : 0;
-            latch.Judge(link, proven && !raised, proven && raised);
+            bool raised = alarm.IsRaised(link);
+            streak = Streak.Next(streak, raised ? good : bad && alarm.IsNews(link), raised, _context.Fading.IsSlow);
+            alarm.Judge(link, streak == Streak.Proven && !raised, streak == Streak.Proven && raised);
+            return streak;
         }
     }
 }

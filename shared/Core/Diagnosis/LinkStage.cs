@@ -6,75 +6,134 @@ namespace Ceibo.Diagnosis
     internal sealed class LinkStage
     {
         private const int VoteRounds = 4;
+        private const int VoteRoundsInSlowFading = 8;
+
+        // The coordinator may hear dozens of sleeping children, and a step must stay short.
+        private const int VotesPerNode = 12;
         private const int StaleRounds = 30;
         private const int ForgetS = 30 * 86400;
         private const int YoungForgetS = 86400;
-        private const int UsualLqiReadings = 4;
-        private const int AlternativeLooks = 4;
+        private const int ProbesOfSpare = 4;
 
         private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
+        private readonly DropWatch _drops;
+        private readonly BaselineStore _store;
+        private readonly LinkRoles _roles;
         private readonly LinkLevels _levels;
         private readonly LinkQuality _quality;
         private readonly LinkRecord _link;
 
-        public LinkStage(DiagnosisContext context, SiteLevel site, LinkLevels levels, LinkQuality quality)
+        public LinkStage(DiagnosisContext context, SiteLevel site, DropWatch drops, BaselineStore store)
         {
             _context = context;
             _site = site;
-            _levels = levels;
-            _quality = quality;
-            _link = new LinkRecord(context.Nodes);
+            _drops = drops;
+            _store = store;
+            _roles = new LinkRoles(context);
+            _levels = new LinkLevels(context, site, drops, store);
+            _quality = new LinkQuality(context, site, _roles, drops);
+            _link = new LinkRecord(context);
         }
 
+        /// <summary>
+        /// Takes any RSSI. In slow fading the mesh uses a link only while it is at its best, so such samples would flatter it.
+        /// </summary>
         public void OnSample(Link measured, long nowMs)
         {
-            if (_context.Track(_link, measured.From, measured.To))
+            bool counts = !_context.Fading.IsSlow
+                ? _context.Track(_link, measured.From, measured.To)
+                : measured.To == _context.Nodes.Coordinator && CountsInSlowFading(measured);
+            if (counts)
             {
-                _levels.OnSample(_link, measured.LastDbm);
-                _quality.JudgeLevel(_link, measured);
+                Add(MarginMdb(measured), measured);
+            }
+        }
+
+        /// <summary>Takes the outcome of one of the <see cref="LinkProbes"/> of slow fading.</summary>
+        public void OnLook(Node from, Node to, bool gaveRssi)
+        {
+            Link measured = LinkTable.Find(from, to);
+            if (_link.Find(from, to))
+            {
+                Add(gaveRssi && measured != null ? MarginMdb(measured) : _drops.FloorMdb(_link), measured);
+            }
+        }
+
+        /// <summary>Notes the link with which a node's own route ends. Returns the node at its other end, or null.</summary>
+        public Node CountUse(Node node)
+        {
+            Node hop = node.Has(NodeFlags.Online) ? _context.NextHop(node) : null;
+            if (hop == null || hop == node || !_context.Track(_link, hop, node))
+            {
+                return null;
+            }
+
+            _roles.CountUse(node, hop);
+            return hop;
+        }
+
+        /// <summary>Takes the fate of a probe over a node's own route.</summary>
+        public void OnProbe(Node hop, Node node, bool delivered)
+        {
+            if (!_site.IsFading && _link.Find(hop, node))
+            {
+                _quality.OnProbe(_link, delivered);
             }
         }
 
         public void OnTable(Node node, long nowMs)
         {
             // Tables that are read ahead of their time would be compared with the same old one from the other end.
-            var health = NodeDiagnosis.Of(node);
-            bool judging = _site.IsTypical && _context.ClockS - health.LqiJudgedS >= _context.Monitor.NeighborIntervalS * 3 / 4;
-            health.LqiJudgedS = judging ? _context.ClockS : health.LqiJudgedS;
-            Node alternative = judging ? _quality.OnlyAlternative(node) : null;
+            var state = NodeDiagnosis.Of(node);
+            bool judging = _site.IsTypical && _context.ClockS - state.LqiJudgedS >= _context.Monitor.NeighborIntervalS * 3 / 4;
+            state.LqiJudgedS = judging ? _context.ClockS : state.LqiJudgedS;
+            Node alternative = judging ? _roles.OnlyAlternative(node) : null;
             if (alternative != null && _context.Track(_link, alternative, node))
             {
-                _link[LinkField.LooksOwed] = alternative == _context.Nodes.Coordinator ? 0 : AlternativeLooks;
+                _link.ProbesDue = alternative == _context.Nodes.Coordinator ? 0 : ProbesOfSpare;
             }
 
             Node hop = _context.NextHop(node);
+            bool showsDrops = node != _context.Nodes.Coordinator && !_context.Fading.IsSlow;
             for (_link.Open(node); _link.Next();)
             {
-                if (node != _context.Nodes.Coordinator)
+                if (showsDrops)
                 {
-                    CompareLqi(_link.From == hop);
+                    _drops.OnTable(_link, _link.From == hop);
                 }
 
                 if (judging)
                 {
-                    _quality.JudgeLqi(_link, _link.From == alternative);
+                    _quality.OnTable(_link, _link.From == alternative);
                 }
             }
         }
 
-        /// <summary>Looks at the links into one node.</summary>
+        /// <summary>Gives the links into one node that were sampled lately their say in the site's figures.</summary>
+        public void Vote(Node node)
+        {
+            int latelyS = _context.RoundS * VoteRounds;
+            int slowLatelyS = _context.RoundS * VoteRoundsInSlowFading;
+            latelyS = !_context.Fading.IsSlow ? latelyS : slowLatelyS > 2 * SlowFading.SampleGapS ? slowLatelyS : 2 * SlowFading.SampleGapS;
+            int votes = 0;
+            for (_link.Open(node); votes < VotesPerNode && _link.Next();)
+            {
+                if (_link.UnsampledS <= latelyS && _link.IdleS <= latelyS + 60)
+                {
+                    votes++;
+                    _levels.Vote(_link, LinkTable.Find(_link.From, node));
+                }
+            }
+        }
+
+        /// <summary>Retires the stale links into one node, and lets the alarms of the others follow their roles.</summary>
         public void Review(Node node)
         {
-            long roundMs = Monitoring.Prober.RoundMs(_context.Monitor, _context.Nodes.Count);
             for (Link measured = node.FirstLink; measured != null; measured = measured.Next)
             {
-                long ageMs = _context.NowMs - measured.SampledAtMs;
-                if (ageMs <= VoteRounds * roundMs && _link.Find(measured.From, node))
-                {
-                    _levels.Vote(_link, measured);
-                }
-                else if (ageMs > StaleRounds * roundMs && ageMs > 3000L * Liveness.ReportIntervalS(measured.From))
+                long ageS = (_context.NowMs - measured.SampledAtMs) / 1000;
+                if (ageS > StaleRounds * _context.RoundS && ageS > 3L * NodeDiagnosis.Of(measured.From).ReportIntervalS)
                 {
                     // Its RSSI is no longer published; its baseline waits for the mesh to use it again.
                     _context.Links.Remove(measured);
@@ -83,10 +142,13 @@ namespace Ceibo.Diagnosis
 
             for (_link.Open(node); _link.Next();)
             {
-                if (_context.ClockS - _link[LinkField.ActiveS]
-                    > (_link[LinkField.Learnt] < LinkLevels.UsableSamples ? YoungForgetS : ForgetS))
+                if (_link.IdleS > (_link.Learnt < LinkLevels.UsableSamples ? YoungForgetS : ForgetS))
                 {
-                    _quality.Forget(_link, "The mesh has long stopped using this link.");
+                    Forget("The mesh has long stopped using this link.");
+                }
+                else if (AlarmLatch.IsAnyRaised(_link))
+                {
+                    _quality.Review(_link);
                 }
             }
         }
@@ -98,38 +160,48 @@ namespace Ceibo.Diagnosis
             {
                 if (moved == null || moved == node || moved == _link.From)
                 {
-                    _quality.Forget(_link, "The link's baseline was reset.");
+                    Forget("The link's baseline was reset.");
                 }
             }
         }
 
-        // LQI saturates, so what counts is how much further it now is from the top, or that it has halved.
-        private void CompareLqi(bool inUse)
+        /// <summary>Forgets the links into one node of which an end has been removed.</summary>
+        public void ForgetRemoved(Node node)
         {
-            const int Top = 255;
-            const int Noise = 24;
-            int lqi = Neighbor.Lqi(_link.From, _link.To);
-            int usual = _link[LinkField.UsualLqi];
-            bool collapsed = usual - lqi >= Noise && usual > 0 && (lqi <= usual / 2 || Top - lqi >= (4 * (Top - usual)) + Noise);
-            if (lqi > 0 && !collapsed && !_site.IsFading && !_levels.IsSuspect(_link)
-                && (usual == 0 || _link[LinkField.Learnt] < LinkLevels.FinalSamples))
+            for (_link.Open(node); _link.Next();)
             {
-                _link.Blend(LinkField.UsualLqi, lqi, usual == 0 ? 1 : UsualLqiReadings);
+                if (((node.Flags | _link.From.Flags) & NodeFlags.Removed) != 0)
+                {
+                    Forget("The node was removed.");
+                }
+            }
+        }
+
+        private int MarginMdb(Link measured) => (measured.LastDbm - _context.Links.SensitivityDbm(measured.To)) * DiagnosisContext.MdbPerDb;
+
+        // A sleeping node keeps its parent through a fade. And an alarm from steadier weather must be able to clear.
+        private bool CountsInSlowFading(Link measured)
+        {
+            bool isKept = measured.From.MaySleep
+                ? _context.Track(_link, measured.From, measured.To)
+                : _link.Find(measured.From, measured.To) && AlarmLatch.IsAnyRaised(_link);
+            return isKept && _link.UnsampledS >= SlowFading.SampleGapS;
+        }
+
+        private void Add(int seenMdb, Link measured)
+        {
+            _levels.OnSample(_link, seenMdb);
+            _quality.OnSample(_link, measured);
+        }
+
+        private void Forget(string why)
+        {
+            if (_link.Learnt >= LinkLevels.UsableSamples)
+            {
+                _store.SaveSoon();
             }
 
-            if (inUse || !_link.From.Has(NodeFlags.Online) || NodeDiagnosis.Of(_link.From).Failures > 0)
-            {
-                return;
-            }
-
-            if (collapsed)
-            {
-                _levels.OnMiss(_link);
-            }
-            else if (usual > 0)
-            {
-                _levels.OnSoundLqi(_link, lqi >= usual - ((Top - usual) / 2) - 2);
-            }
+            _context.Forget(_link, why);
         }
     }
 }

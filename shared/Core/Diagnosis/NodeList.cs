@@ -1,4 +1,4 @@
-using Ceibo.Json;
+using System.Collections;
 using Ceibo.Topology;
 
 namespace Ceibo.Diagnosis
@@ -7,28 +7,44 @@ namespace Ceibo.Diagnosis
     internal sealed class NodeList
     {
         private const int MaxNames = 4;
-        private const int MaxAddresses = 64;
+        private const int MaxListed = 64;
 
         public int Count;
 
-        private string _names = "";
-        private string _addresses = "";
+        private readonly ArrayList _listed = new ArrayList();
 
-        public string Names => Count > MaxNames ? _names + " and " + (Count - MaxNames).ToString() + " more" : _names;
+        public int Listed => _listed.Count;
 
-        public string Json => "[" + _addresses + "]";
+        public Node this[int index] => (Node)_listed[index];
 
         public void Add(Node node)
         {
-            if (++Count <= MaxNames)
+            if (++Count <= MaxListed)
             {
-                _names += (Count == 1 ? "" : ", ") + node.Name;
+                _listed.Add(node);
+            }
+        }
+
+        public string ToNames()
+        {
+            string names = "";
+            for (int i = 0; i < Count && i < MaxNames; i++)
+            {
+                names += (i == 0 ? "" : ", ") + this[i].Name;
             }
 
-            if (Count <= MaxAddresses)
+            return Count > MaxNames ? names + " and " + (Count - MaxNames).ToString() + " more" : names;
+        }
+
+        public string ToJson()
+        {
+            string addresses = "";
+            for (int i = 0; i < _listed.Count; i++)
             {
-                _addresses = JsonText.Append(_addresses, "\"" + node.Hex + "\"");
+                addresses = string.Concat(addresses, i == 0 ? "\"" : ",\"", this[i].Hex, "\"");
             }
+
+            return "[" + addresses + "]";
         }
     }
 }

@@ -6,14 +6,16 @@ using Ceibo.XBee;
 namespace Ceibo.Diagnosis
 {
     /// <summary>
-    /// Chooses whom to probe and by which route. Besides the round of all routers it asks a failing node again in other
-    /// ways, and keeps looking at a link that the mesh has routed around, which would otherwise never be sampled again.
+    /// Chooses whom to probe and by which route. Routers take turns. One that is late with its reports is asked out of turn,
+    /// and one that fails is asked again in other ways.
     /// </summary>
     internal sealed class ProbePlanner : IProbePlanner
     {
-        private const int LooksAfterUse = 2;
         private const int RetriesPerPatience = 6;
         private const int WaysToAsk = 3;
+
+        // A report is late after half as long again as usual, and the five seconds in which a radio retries.
+        private const int LateS = 5;
 
         // Each failure holds the air for five seconds and may cost a broadcast, so the long dead are asked less often.
         private const int LongDeadFailures = 30;
@@ -21,54 +23,72 @@ namespace Ceibo.Diagnosis
 
         private readonly DiagnosisContext _context;
         private readonly Liveness _liveness;
-        private readonly SiteLevel _site;
-        private readonly LinkLevels _levels;
-        private readonly LinkQuality _quality;
-        private readonly LinkRecord _link;
+        private readonly LinkStage _links;
+        private readonly LinkProbes _linkProbes;
+        private readonly AirtimeBudget _airtime;
         private readonly Queue _retries = new Queue();
         private readonly Queue _outOfTurn = new Queue();
         private Node _suspect;
         private Node _followUp;
+
+        // What the probe under way is for. Each is the node before its target, or null: on the target's own route, on a
+        // route that was pinned, and on the link that slow fading has a look at.
         private Node _usedHop;
         private Node _pinnedHop;
+        private Node _lookedHop;
         private int _turns;
         private int _next;
 
-        public ProbePlanner(DiagnosisContext context, Liveness liveness, SiteLevel site, LinkLevels levels, LinkQuality quality)
+        public ProbePlanner(DiagnosisContext context, Liveness liveness, LinkStage links, LinkProbes linkProbes, AirtimeBudget airtime)
         {
             _context = context;
             _liveness = liveness;
-            _site = site;
-            _levels = levels;
-            _quality = quality;
-            _link = new LinkRecord(context.Nodes);
+            _links = links;
+            _linkProbes = linkProbes;
+            _airtime = airtime;
         }
 
-        /// <summary>
-        /// Has a node asked out of turn when it is silent behind a failing router, or for too long in a mesh whose round is slow.
-        /// </summary>
-        public void Review(Node node, Node culprit)
+        /// <summary>Has a router asked out of turn when it is silent for longer than usual, or behind a failing router.</summary>
+        public void Review(NodeDiagnosis state, Node culprit)
         {
-            var health = NodeDiagnosis.Of(node);
-            int patienceS = _liveness.PatienceS;
-            int idleS = _context.ClockS - (health.AskedS > health.HeardS ? health.AskedS : health.HeardS);
-
-            // Behind a dead router, asking is useless until the mesh has had the time to find other routes.
-            bool due = culprit != null ? _context.ClockS - NodeDiagnosis.Of(culprit).SinceS >= patienceS * 3 / 5 && idleS >= patienceS / 5
-                : health.Failures > 0 ? idleS >= patienceS / 3
-                : idleS > _context.Monitor.ProbeIntervalS * 3 / 2;
-            if (due && !node.Has(NodeFlags.Offline) && MayAsk(node))
+            int idleS = _context.ClockS - (state.AskedS > state.HeardS ? state.AskedS : state.HeardS);
+            bool due;
+            if (culprit != null)
             {
-                Enqueue(_outOfTurn, node);
+                // Behind a dead router, asking is useless until the mesh has had the time to find other routes.
+                int patienceS = _liveness.PatienceS;
+                due = _context.ClockS - NodeDiagnosis.Of(culprit).FailingSinceS >= patienceS * 3 / 5 && idleS >= patienceS / 5;
+            }
+            else if (state.Failures > 0)
+            {
+                due = idleS >= _liveness.PatienceS / 3;
+            }
+            else
+            {
+                // In rain many reports are lost, and asking after each would fill the air for nothing.
+                int usualS = state.UsualSilenceS;
+                due = (idleS > _context.Monitor.ProbeIntervalS * 3 / 2 || (usualS > 0 && idleS > (usualS * 3 / 2) + LateS))
+                    && (!_liveness.IsRaining || idleS >= _liveness.PatienceS / 2);
+            }
+
+            if (due && !state.Node.Has(NodeFlags.Offline) && MayAsk(state.Node))
+            {
+                Enqueue(_outOfTurn, state);
             }
         }
 
         public bool PlanExtra(Probe probe)
         {
+            // Whether a failing node is dead must be settled whatever that costs, except in rain, when nearly all of them fail.
+            if ((_suspect == null && _followUp == null && _retries.Count == 0) || (!_airtime.AllowsUrgent && _liveness.IsRaining))
+            {
+                return false;
+            }
+
             Node node = _suspect;
             _suspect = null;
             if (node == null && _retries.Count > 0
-                && _context.ClockS - NodeDiagnosis.Of((Node)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
+                && _context.ClockS - ((NodeDiagnosis)_retries.Peek()).AskedS >= _liveness.PatienceS / RetriesPerPatience)
             {
                 node = Dequeue(_retries);
                 node = _liveness.Notice(node).Failures > 0 && _liveness.Culprit(node) == null ? node : null;
@@ -80,79 +100,106 @@ namespace Ceibo.Diagnosis
         public bool PlanTurn(Probe probe)
         {
             // Every fourth turn stays with the round, whatever waits.
-            if (_outOfTurn.Count > 0 && (++_turns & 3) != 0)
+            if (_outOfTurn.Count > 0 && (++_turns & 3) != 0 && _airtime.AllowsUrgent)
             {
                 return Plan(probe, Dequeue(_outOfTurn));
             }
 
+            if (!_airtime.AllowsRoutine())
+            {
+                return false;
+            }
+
             _next = (_next + 1) % _context.Nodes.Count;
             Node node = _context.Nodes[_next];
-            NodeDiagnosis health = _liveness.Notice(node);
-            bool skip = health.Failures > LongDeadFailures
-                ? _context.ClockS - health.AskedS < _context.Monitor.ProbeIntervalS * LongDeadRounds
+            NodeDiagnosis state = _liveness.Notice(node);
+            bool skip = state.Failures > LongDeadFailures
+                ? _context.ClockS - state.AskedS < _context.Monitor.ProbeIntervalS * LongDeadRounds
                 : !node.Has(NodeFlags.Offline) && _liveness.Culprit(node) != null;
             if (node.MaySleep)
             {
-                CountUse(node);
+                _links.CountUse(node);
             }
 
-            return !skip && Plan(probe, node);
+            if (skip || !Plan(probe, node))
+            {
+                return false;
+            }
+
+            if (_context.Fading.IsSlow && _usedHop != null)
+            {
+                PlanLook(probe, node);
+            }
+
+            return true;
         }
 
         public void OnOutcome(Probe probe, bool answered, bool prompt)
         {
             Node node = probe.Node;
+            _airtime.OnProbe(probe, answered, prompt);
+            if (_lookedHop != null)
+            {
+                _links.OnLook(_lookedHop, node, prompt);
+            }
+            else if (_pinnedHop != null && !prompt)
+            {
+                _linkProbes.OnMiss(_pinnedHop, node);
+            }
+
+            // A failure over a link that the mesh avoids says nothing about the node.
             if (_pinnedHop != null)
             {
-                if (!prompt && _link.Find(_pinnedHop, node))
-                {
-                    _levels.OnMiss(_link);
-                }
-
                 return;
             }
 
-            NodeDiagnosis health = _liveness.Notice(node);
-            health.AskedS = _context.ClockS;
-            if (health.Failures == 0 && _usedHop != null && !_site.IsFading && _link.Find(_usedHop, node))
+            NodeDiagnosis state = _liveness.Notice(node);
+            state.AskedS = _context.ClockS;
+            if (state.Failures == 0 && _usedHop != null)
             {
-                _quality.CountDelivery(_link, answered);
+                _links.OnProbe(_usedHop, node, answered);
             }
 
             if (answered)
             {
-                _followUp = node;
-                return;
+                _followUp = _context.Fading.IsSlow ? null : node;
             }
-
-            health.SinceS = health.Failures++ == 0 ? _context.ClockS : health.SinceS;
-
-            // It may have rejoined under another 16-bit address, and only a look-up finds that one.
-            node.Set(NodeFlags.AddressInDoubt, health.Failures > 1);
-            if (!node.Has(NodeFlags.Offline))
+            else
             {
-                Enqueue(_retries, node);
-                Node hop = _context.UsualHop(node);
-                NodeDiagnosis relay = hop == null ? null : _liveness.Notice(hop);
-                _suspect = relay != null && relay.Failures == 0 && relay.HeardS < health.SinceS ? hop : null;
+                OnFailure(state);
             }
         }
 
-        private static void Enqueue(Queue queue, Node node)
+        private static void Enqueue(Queue queue, NodeDiagnosis state)
         {
-            var health = NodeDiagnosis.Of(node);
-            if (!health.Has(NodeDiagnosis.Queued))
+            if (!state.Has(NodeDiagnosis.Queued))
             {
-                health.Flags |= NodeDiagnosis.Queued;
-                queue.Enqueue(node);
+                state.Set(NodeDiagnosis.Queued, true);
+                queue.Enqueue(state);
             }
         }
 
         private static Node Dequeue(Queue queue)
         {
-            var node = (Node)queue.Dequeue();
-            NodeDiagnosis.Of(node).Set(NodeDiagnosis.Queued, false);
-            return node;
+            var state = (NodeDiagnosis)queue.Dequeue();
+            state.Set(NodeDiagnosis.Queued, false);
+            return state.Node;
+        }
+
+        private void OnFailure(NodeDiagnosis state)
+        {
+            Node node = state.Node;
+            _liveness.CountFailure(state);
+
+            // It may have rejoined under another 16-bit address, and only a look-up finds that one.
+            node.Set(NodeFlags.AddressInDoubt, state.Failures > 1);
+            if (!_liveness.IsReported(state))
+            {
+                Enqueue(_retries, state);
+                Node hop = _context.UsualHop(node);
+                NodeDiagnosis relay = hop == null ? null : _liveness.Notice(hop);
+                _suspect = relay != null && relay.Failures == 0 && relay.HeardS < state.FailingSinceS ? hop : null;
+            }
         }
 
         // A configured node that has not been heard may be a sleeping one, so it first gets the time to say so.
@@ -174,101 +221,41 @@ namespace Ceibo.Diagnosis
             bool blocked = _liveness.Culprit(node) != null;
             int way = failures >= 2 ? failures % WaysToAsk : blocked ? 2 : 1;
             probe.Node = node;
-            probe.Route = way == 2 ? null : way == 1 ? node.Route : Detour(node);
-            _pinnedHop = null;
-            _usedHop = failures == 0 && !blocked ? CountUse(node) : null;
+            probe.Route = way == 2 ? null : way == 1 ? node.Route : _linkProbes.Detour(node);
+            _pinnedHop = _lookedHop = null;
+            _usedHop = failures == 0 && !blocked ? _links.CountUse(node) : null;
+            if (_usedHop != null)
+            {
+                _linkProbes.OnUse(_usedHop, node);
+            }
+
             return true;
         }
-
-        private Node CountUse(Node node)
-        {
-            Node hop = node.Has(NodeFlags.Online) ? _context.NextHop(node) : null;
-            if (hop == null || hop == node || !_context.Track(_link, hop, node))
-            {
-                return null;
-            }
-
-            // A link that the mesh uses now and then needs a baseline as much as any.
-            int lacking = LinkLevels.UsableSamples - _link[LinkField.Learnt];
-            _link[LinkField.LooksOwed] = lacking > LooksAfterUse && !_site.IsFading && hop != _context.Nodes.Coordinator
-                ? lacking
-                : LooksAfterUse;
-            for (_link.Open(node); _link.Next();)
-            {
-                _quality.CountUse(_link, _link.From == hop);
-            }
-
-            return hop;
-        }
-
-        private ushort[] Detour(Node node)
-        {
-            Node hop = _context.NextHop(node);
-            ushort[] best = null;
-            int bestLqi = 0;
-            for (int i = 0; node.Neighbors != null && i < node.Neighbors.Length; i++)
-            {
-                Node other = _context.Nodes[Neighbor.FromIndex(node.Neighbors[i])];
-                int lqi = Neighbor.Lqi(node.Neighbors[i]);
-                ushort[] route = lqi > bestLqi && other != hop && (hop == null || !Routes.Contains(other.Route, hop.Address16))
-                    ? Pin(other, node)
-                    : null;
-                if (route != null)
-                {
-                    best = route;
-                    bestLqi = lqi;
-                }
-            }
-
-            return best;
-        }
-
-        // No source route can say "direct", and a radio may ignore one to a node that it reaches directly.
-        private ushort[] Pin(Node relay, Node node)
-        {
-            return relay.Role == NodeRole.Router && node.Route != Routes.Direct && IsAnswering(relay) ? Routes.Through(relay, node) : null;
-        }
-
-        private bool IsAnswering(Node node) => node.Has(NodeFlags.Online) && _liveness.Notice(node).Failures == 0;
 
         private bool PlanFollowUp(Probe probe)
         {
             Node node = _followUp;
-            Node chosen = null;
-            int mostUrgent = 0;
-            _followUp = null;
-            for (_link.Open(node); _link.Next();)
+            _followUp = _lookedHop = null;
+            _pinnedHop = _airtime.AllowsUrgent ? _linkProbes.PlanFollowUp(probe, node, _usedHop) : null;
+            return _pinnedHop != null;
+        }
+
+        private void PlanLook(Probe probe, Node node)
+        {
+            Node hop = _linkProbes.ChooseLook(node, _usedHop);
+            if (hop == _context.Nodes.Coordinator && hop != _usedHop)
             {
-                bool raised = _levels.Degraded.IsRaised(_link[LinkField.Alarms]);
-                int owed = _link[LinkField.LooksOwed];
-                int urgency = (owed > LooksAfterUse ? 1 : owed)
-                    + (raised ? 1 : _link[LinkField.Sum] > 0 && !_levels.IsReverseDegraded(_link) ? 1 + LooksAfterUse : 0);
-                if (urgency > mostUrgent && _link.From != _usedHop && IsAnswering(_link.From))
-                {
-                    mostUrgent = urgency;
-                    chosen = _link.From;
-                }
+                // That link cannot be pinned. But the mesh uses it whenever it is good, so being avoided is its sample.
+                _links.OnLook(hop, node, false);
+                hop = _linkProbes.ChooseLook(node, _usedHop);
             }
 
-            if (chosen == null || _site.IsFading)
+            _lookedHop = hop;
+            if (hop != null && hop != _usedHop)
             {
-                return false;
+                _pinnedHop = hop;
+                probe.Route = _linkProbes.Pin(hop, node);
             }
-
-            _link.Find(chosen, node);
-            _link[LinkField.LooksOwed] -= _link[LinkField.LooksOwed] > 0 ? 1 : 0;
-            probe.Node = node;
-            probe.Route = Pin(chosen, node);
-            _pinnedHop = chosen;
-
-            // What cannot be pinned can still be judged by its LQI, so the node's table is read ahead of its time.
-            if (probe.Route == null && _link[LinkField.UsualLqi] > 0 && _link[LinkField.Learnt] >= LinkLevels.UsableSamples
-                && !_levels.Degraded.IsRaised(_link[LinkField.Alarms]))
-            {
-                node.Set(NodeFlags.Inspected, false);
-            }
-
-            return probe.Route != null;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System;
 using Ceibo.Contracts;
 using Ceibo.Json;
 using Ceibo.Topology;
@@ -11,7 +12,7 @@ namespace Ceibo.Diagnosis
     /// </summary>
     internal sealed class Redundancy
     {
-        private const int LinksPerStep = 8;
+        private const int LinksPerStep = 6;
 
         // The columns of the table, which has a row for each node. Nodes and orders are stored plus one, so that 0 is none.
         private const int Order = 0;
@@ -24,10 +25,16 @@ namespace Ceibo.Diagnosis
         private const int NextDependent = 7;
         private const int Columns = 8;
 
+        // What is kept for each node between searches: its Streak, and the weak point, plus one, whose alarm last listed it.
+        private const int Searches = 0;
+        private const int DependsOn = 1;
+        private const int KeptColumns = 2;
+
         private readonly DiagnosisContext _context;
         private readonly SiteLevel _site;
         private readonly AlarmLatch _alarm;
         private short[] _table;
+        private short[] _kept = new short[0];
         private Node _at;
         private int _count;
         private int _reached;
@@ -38,7 +45,7 @@ namespace Ceibo.Diagnosis
         {
             _context = context;
             _site = site;
-            _alarm = new AlarmLatch(context, AlarmKind.NoRedundancy, 2, " is no longer a single point of failure.");
+            _alarm = context.NodeAlarms.Add(AlarmKind.NoRedundancy, " is no longer a single point of failure.");
             _dueS = context.Monitor.NeighborIntervalS;
         }
 
@@ -52,6 +59,9 @@ namespace Ceibo.Diagnosis
                     _count = _context.Nodes.Count;
                     _table = new short[_count * Columns];
                     _reached = _next = 0;
+                    short[] kept = new short[_count * KeptColumns];
+                    Array.Copy(_kept, kept, _kept.Length);
+                    _kept = kept;
                     Enter(_context.Nodes.Coordinator, 0);
                 }
 
@@ -76,6 +86,25 @@ namespace Ceibo.Diagnosis
                 {
                     _table = null;
                 }
+            }
+        }
+
+        /// <summary>The alarm that listed a removed node may have lost its cause. One search then clears it, and starts now.</summary>
+        public void OnRemoved(Node node)
+        {
+            int at = node.Index * KeptColumns;
+            if (at >= _kept.Length)
+            {
+                return;
+            }
+
+            Node weakPoint = AlarmedWeakPoint(node);
+            _kept[at + Searches] = _kept[at + DependsOn] = 0;
+            if (weakPoint != null && weakPoint != node)
+            {
+                _kept[(weakPoint.Index * KeptColumns) + Searches] = Streak.AlmostProven;
+                _table = null;
+                _dueS = 0;
             }
         }
 
@@ -132,9 +161,9 @@ namespace Ceibo.Diagnosis
         {
             Node aNeeds = AlarmedWeakPoint(a);
             Node bNeeds = AlarmedWeakPoint(b);
-            int lqi = DiagnosisContext.PairLqi(a, b);
+            int lqi = Lqi.OfPair(a, b);
             bool usable = aNeeds == bNeeds ? lqi >= _context.Limits.WeakLqi || _context.NextHop(a) == b || _context.NextHop(b) == a
-                : IsLifeline(a, aNeeds, b) || IsLifeline(b, bNeeds, a) || lqi >= LinkQuality.Sound(_context.Limits.WeakLqi);
+                : IsLifeline(a, aNeeds, b) || IsLifeline(b, bNeeds, a) || lqi >= Lqi.Sound(_context.Limits.WeakLqi);
             return usable && a.Role != NodeRole.EndDevice && a.Has(NodeFlags.Online);
         }
 
@@ -143,10 +172,15 @@ namespace Ceibo.Diagnosis
 
         private Node AlarmedWeakPoint(Node node)
         {
-            var health = NodeDiagnosis.Of(node);
-            return health.DependsOn = health.DependsOn != null && _alarm.IsRaised(NodeDiagnosis.Of(health.DependsOn).Flags)
-                ? health.DependsOn
-                : null;
+            int at = (node.Index * KeptColumns) + DependsOn;
+            Node weakPoint = _kept[at] == 0 ? null : _context.Nodes[_kept[at] - 1];
+            if (weakPoint != null && !_alarm.IsRaised(NodeDiagnosis.Of(weakPoint)))
+            {
+                _kept[at] = 0;
+                return null;
+            }
+
+            return weakPoint;
         }
 
         // Nodes come in the order of the search, so a parent's weak point is known. The one nearest the coordinator is kept.
@@ -171,14 +205,14 @@ namespace Ceibo.Diagnosis
 
         private void Judge(Node node)
         {
-            var health = NodeDiagnosis.Of(node);
+            var state = NodeDiagnosis.Of(node);
             int row = node.Index * Columns;
-            bool raised = _alarm.IsRaised(health.Flags);
-            bool against = raised == (_table[row + FirstDependent] == 0);
-            bool proven = against && health.RedundancyStreak + 1 >= LinkQuality.ReadingsToProve;
-            health.RedundancyStreak = against && !proven ? health.RedundancyStreak + 1 : 0;
-            health.Flags = _alarm.Judge(health.Flags, null, node, proven && !raised, proven && raised);
-            if (!_alarm.IsDue)
+            int streakAt = (node.Index * KeptColumns) + Searches;
+            bool raised = _alarm.IsRaised(state);
+            bool isWeakPoint = _table[row + FirstDependent] != 0;
+            _kept[streakAt] = (short)Streak.Next(_kept[streakAt], raised != isWeakPoint, raised, _context.Fading.IsSlow);
+            bool proven = _kept[streakAt] == Streak.Proven;
+            if (!_alarm.Judge(state, proven && !raised, proven && raised))
             {
                 return;
             }
@@ -187,17 +221,17 @@ namespace Ceibo.Diagnosis
             for (int next = _table[row + FirstDependent]; next != 0; next = _table[Row(next) + NextDependent])
             {
                 dependents.Add(_context.Nodes[next - 1]);
-                NodeDiagnosis.Of(_context.Nodes[next - 1]).DependsOn = node;
+                _kept[((next - 1) * KeptColumns) + DependsOn] = (short)(node.Index + 1);
             }
 
             bool byLink = _table[row + WeakPoint] == node.Index + 1;
             JsonFields evidence = new JsonFields()
                 .Text("single_point_of_failure", byLink ? _context.Nodes.Coordinator.Hex + "/" + node.Hex : node.Hex)
                 .Whole("dependent_count", dependents.Count)
-                .Raw("dependents", dependents.Json);
-            string text = (byLink ? "'s link to the coordinator" : "") + " is the only usable route for " + dependents.Names
+                .Raw("dependents", dependents.ToJson());
+            string text = (byLink ? "'s link to the coordinator" : "") + " is the only usable route for " + dependents.ToNames()
                 + ". Add a router that offers a second one.";
-            _alarm.Raise(Severity.Info, text, evidence);
+            _alarm.Raise(state, text, evidence);
         }
     }
 }

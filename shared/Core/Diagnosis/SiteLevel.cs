@@ -9,13 +9,16 @@ namespace Ceibo.Diagnosis
     /// </summary>
     internal sealed class SiteLevel
     {
+        public const int FewestLinks = 4;
+
         private const int DayS = 86400;
-        private const int FewestLinks = 4;
 
         // The median of a few links is noisy, so a small site must stay down for longer.
         private const int ProofLinkProbes = 40;
+        private const int ProofFactorInSlowFading = 5;
         private const int TypicalMdb = 1250;
         private const int SurpriseSamples = 16;
+        private const int SurpriseSamplesInSlowFading = 64;
         private const int HourRounds = 30;
 
         // The running mean of a day still ripples with the day.
@@ -32,22 +35,15 @@ namespace Ceibo.Diagnosis
         /// <summary>For how long, up to a day, the two figures above have been learnt.</summary>
         public int LearntS;
 
-        /// <summary>The median of the links' departures from the model, when <see cref="HasOffset"/>.</summary>
-        public int OffsetMdb;
-        public bool HasOffset;
+        public readonly SiteOffset Offset;
 
         private readonly DiagnosisContext _context;
         private readonly Median _shifts = new Median();
-        private readonly Median _offsets = new Median();
         private readonly AlarmLatch _attenuated;
-        private readonly AlarmLatch _belowModel;
         private readonly int _limitMdb;
-        private int _bits;
         private int _links;
         private int _lastSweepS;
         private int _steadyS;
-        private double _slowOffsetMdb;
-        private int _offsetS;
         private double _hourMdb;
         private int _surpriseMdb;
 
@@ -55,15 +51,19 @@ namespace Ceibo.Diagnosis
         {
             _context = context;
             _limitMdb = context.Limits.SiteAttenuationDb * DiagnosisContext.MdbPerDb;
-            _attenuated = new AlarmLatch(context, AlarmKind.SiteAttenuation, 0, "The site's links are back to their usual strength.");
-            _belowModel = new AlarmLatch(context, AlarmKind.SiteBelowModel, 1, "The site agrees with the model again.");
+            _attenuated = context.SiteAlarms.Add(AlarmKind.SiteAttenuation, "The site's links are back to their usual strength.");
+            Offset = new SiteOffset(context);
         }
 
         /// <summary>The site is down by enough to explain lost packets, or may be on its way there.</summary>
-        public bool IsFading => _attenuated.IsRaised(_bits) || LossMdb > _limitMdb * 4 / 5;
+        public bool IsFading => _attenuated.IsRaised(_context.Site) || LossMdb > _limitMdb * 4 / 5;
 
         /// <summary>Rain may be starting: the latest samples of many links are low, or the median has begun to follow them.</summary>
-        public bool IsFalling => _surpriseMdb < -_limitMdb * 2 / 5 || (!_attenuated.IsRaised(_bits) && _hourMdb - ShiftMdb > _limitMdb / 2);
+        public bool IsFalling =>
+            _surpriseMdb < -_limitMdb * 2 / 5 || (!_attenuated.IsRaised(_context.Site) && _hourMdb - ShiftMdb > _limitMdb / 2);
+
+        /// <summary>It rains, or may be starting to.</summary>
+        public bool IsUnsettled => IsFading || IsFalling;
 
         /// <summary>The shift that links are held to. In a small mesh a sudden rise of the median is mostly chance.</summary>
         public int DueShiftMdb => ShiftMdb < _hourMdb + TypicalMdb ? ShiftMdb : (int)_hourMdb + TypicalMdb;
@@ -71,42 +71,38 @@ namespace Ceibo.Diagnosis
         /// <summary>Whether enough links are sampled to tell the weather from a fault.</summary>
         public bool IsKnown => _links >= FewestLinks;
 
-        /// <summary>An ordinary hour, in which LQI says something about a link rather than the weather.</summary>
-        public bool IsTypical => !_attenuated.IsRaised(_bits) && IsNearDay(ShiftMdb) && IsNearDay(_hourMdb);
+        /// <summary>Whether the first baselines are still being learnt.</summary>
+        public bool IsNew => LearntS < DayS && LearntS < LinkLevels.FinalSamples * _context.Monitor.ProbeIntervalS;
 
-        public bool IsBelowModel =>
-            _belowModel.IsRaised(_bits) || (HasOffset && _slowOffsetMdb < -_context.Limits.BelowModelDb * DiagnosisContext.MdbPerDb);
+        /// <summary>An ordinary hour, in which LQI says something about a link rather than the weather.</summary>
+        public bool IsTypical => !_attenuated.IsRaised(_context.Site) && IsNearDay(ShiftMdb) && IsNearDay(_hourMdb);
 
         // Rain at the best hour of the day would hide behind the daily swing, so the last hour counts as dry too.
         private int LossMdb => (_hourMdb > DryMdb ? (int)_hourMdb : DryMdb) - ShiftMdb;
 
         /// <summary>Takes how far a sample was from what its link's baseline and the shift foretold.</summary>
-        public void AddSurprise(int surpriseMdb) => _surpriseMdb += (surpriseMdb - _surpriseMdb) / SurpriseSamples;
+        public void AddSurprise(int surpriseMdb) =>
+            _surpriseMdb += (surpriseMdb - _surpriseMdb) / (_context.Fading.IsSlow ? SurpriseSamplesInSlowFading : SurpriseSamples);
 
         public void AddShift(int shiftMdb) => _shifts.Add(shiftMdb);
-
-        public void AddOffset(int offsetMdb) => _offsets.Add(offsetMdb);
 
         /// <summary>Takes the present as dry, because every baseline is about to be learnt again.</summary>
         public void Reset()
         {
             DayMdb = _hourMdb = ShiftMdb = DryMdb = LearntS = _links = _surpriseMdb = 0;
             _shifts.Take();
-            _bits = _attenuated.Judge(_bits, null, null, false, true);
+            _attenuated.Clear(_context.Site);
         }
 
         public void EndSweep()
         {
             int elapsedS = _context.ClockS - _lastSweepS;
             _lastSweepS = _context.ClockS;
-            int modelled = _offsets.Count;
-            HasOffset = modelled > 0;
-            OffsetMdb = _offsets.Take();
             _links = _shifts.Count;
             int shiftMdb = _shifts.Take();
 
             // A mesh that has lost most of its links in the rain must still be able to see the rain end.
-            if (IsKnown || (_links > 0 && _attenuated.IsRaised(_bits)))
+            if (IsKnown || (_links > 0 && _attenuated.IsRaised(_context.Site)))
             {
                 ShiftMdb = shiftMdb;
                 JudgeAttenuation(elapsedS);
@@ -114,23 +110,16 @@ namespace Ceibo.Diagnosis
             else
             {
                 _steadyS = 0;
-                ShiftMdb = _attenuated.IsRaised(_bits) ? ShiftMdb : (int)FollowHour(ShiftMdb, DayMdb, elapsedS);
+                ShiftMdb = _attenuated.IsRaised(_context.Site) ? ShiftMdb : (int)FollowHour(ShiftMdb, DayMdb, elapsedS);
                 _hourMdb = FollowHour(_hourMdb, ShiftMdb, elapsedS);
             }
 
-            if (modelled >= FewestLinks && !IsFading)
-            {
-                JudgeModel(elapsedS, modelled);
-            }
+            Offset.EndSweep(elapsedS, ShiftMdb - DayMdb, IsFading);
         }
 
         public void Describe(JsonFields health)
         {
-            if (HasOffset)
-            {
-                health.Number("site_offset_db", DiagnosisContext.Db(OffsetMdb), 1);
-            }
-
+            Offset.Describe(health);
             if (IsKnown)
             {
                 health.Number("site_attenuation_db", DiagnosisContext.Db(DryMdb - ShiftMdb), 1);
@@ -146,18 +135,18 @@ namespace Ceibo.Diagnosis
 
         private void JudgeAttenuation(int elapsedS)
         {
-            bool raised = _attenuated.IsRaised(_bits);
+            bool raised = _attenuated.IsRaised(_context.Site);
             bool changed = raised ? DryMdb - ShiftMdb < _limitMdb * 7 / 10 : LossMdb >= _limitMdb;
             _steadyS = changed ? _steadyS + elapsedS : _steadyS > elapsedS ? _steadyS - elapsedS : 0;
-            bool proven = changed && _steadyS >= _context.Monitor.ProbeIntervalS * (1 + (ProofLinkProbes / _links)) * (raised ? 2 : 1);
-            _bits = _attenuated.Judge(_bits, null, null, proven && !raised, proven && raised);
+            int proofS = _context.Monitor.ProbeIntervalS * (1 + (ProofLinkProbes / _links));
+            bool proven = changed && _steadyS >= proofS * (raised ? 2 : 1) * (_context.Fading.IsSlow ? ProofFactorInSlowFading : 1);
             _steadyS = proven ? 0 : _steadyS;
-            if (_attenuated.IsDue)
+            if (_attenuated.Judge(_context.Site, proven && !raised, proven && raised))
             {
                 JsonFields evidence = new JsonFields().Whole("links", _links);
                 Describe(evidence);
                 _attenuated.Raise(
-                    Severity.Warning,
+                    _context.Site,
                     "Most links have weakened together, as in rain. If it is dry, check the coordinator's antenna.",
                     evidence);
             }
@@ -172,29 +161,6 @@ namespace Ceibo.Diagnosis
                 LearntS = LearntS + elapsedS < DayS ? LearntS + elapsedS : DayS;
                 DayMdb += (ShiftMdb - DayMdb) * elapsedS / LearntS;
                 DryMdb = LearntS < DayS ? (int)DayMdb : DayMdb - RippleMdb > DryMdb ? (int)DayMdb - RippleMdb : DryMdb;
-            }
-        }
-
-        private void JudgeModel(int elapsedS, int links)
-        {
-            int spanS = _context.Monitor.ProbeIntervalS * LinkLevels.LevelSamples;
-            _offsetS = _offsetS + elapsedS < spanS ? _offsetS + elapsedS : spanS;
-            _slowOffsetMdb += (OffsetMdb - ShiftMdb + DayMdb - _slowOffsetMdb) * elapsedS / (_offsetS + 1);
-            if (_offsetS < spanS)
-            {
-                return;
-            }
-
-            double shortMdb = -_slowOffsetMdb - (_context.Limits.BelowModelDb * DiagnosisContext.MdbPerDb);
-            _bits = _belowModel.Judge(_bits, null, null, shortMdb > 0, shortMdb < -LinkLevels.HysteresisMdb);
-            if (_belowModel.IsDue)
-            {
-                const string Text = "Most links are far below the model. "
-                    + "Check the coordinator's antenna and the positions in the config, or fit the model with 'ceibo calibrate'.";
-                _belowModel.Raise(
-                    Severity.Warning,
-                    Text,
-                    new JsonFields().Number("site_offset_db", _slowOffsetMdb / DiagnosisContext.MdbPerDb, 1).Whole("links", links));
             }
         }
     }

@@ -8,7 +8,7 @@ namespace Ceibo.Diagnosis
     internal sealed class SupplyWatch
     {
         private const int HysteresisMv = 150;
-        private const int ReportsWithoutSupply = 8;
+        private const int WakesWithoutSupply = 8;
 
         private readonly DiagnosisContext _context;
         private readonly AlarmLatch _low;
@@ -16,37 +16,35 @@ namespace Ceibo.Diagnosis
         public SupplyWatch(DiagnosisContext context)
         {
             _context = context;
-            _low = new AlarmLatch(context, AlarmKind.LowSupply, 1, " has enough supply voltage again.");
+            _low = context.NodeAlarms.Add(AlarmKind.LowSupply, " has enough supply voltage again.");
         }
 
         public void OnRead(Node node, long nowMs)
         {
-            var health = NodeDiagnosis.Of(node);
+            var state = NodeDiagnosis.Of(node);
             int limitMv = _context.Limits.LowSupplyMv;
             bool low = node.SupplyMv < limitMv;
-            health.Flags = _low.Judge(
-                health.Flags, null, node, low && health.Has(NodeDiagnosis.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv);
-            health.Set(NodeDiagnosis.SupplyLow, low);
-            if (health.Rhythm != null)
-            {
-                health.Rhythm.SinceSupply = 0;
-            }
-
-            if (_low.IsDue)
+            if (_low.Judge(state, low && state.Has(NodeDiagnosis.SupplyLow), node.SupplyMv >= limitMv + HysteresisMv))
             {
                 JsonFields evidence = new JsonFields().Whole("supply_mv", node.SupplyMv).Whole("limit_mv", limitMv);
-                _low.Raise(Severity.Warning, " is low on supply voltage. Change its battery, or check its solar panel.", evidence);
+                _low.Raise(state, " is low on supply voltage. Change its battery, or check its solar panel.", evidence);
+            }
+
+            state.Set(NodeDiagnosis.SupplyLow, low);
+            if (state.Rhythm != null)
+            {
+                state.Rhythm.SinceSupply = 0;
             }
         }
 
         /// <summary>A sleeping node tells its supply only while that is below V+, so a fresh battery shows as reports without it.</summary>
-        public void Review(Node node)
+        public void ReviewSleeper(NodeDiagnosis state)
         {
-            var health = NodeDiagnosis.Of(node);
-            if (health.Rhythm != null && health.Rhythm.SinceSupply >= ReportsWithoutSupply)
+            if (state.Rhythm.SinceSupply >= WakesWithoutSupply)
             {
-                health.Flags = _low.Judge(health.Flags, null, node, false, true) & ~NodeDiagnosis.SupplyLow;
-                node.SupplyMv = 0;
+                _low.Clear(state);
+                state.Set(NodeDiagnosis.SupplyLow, false);
+                state.Node.SupplyMv = 0;
             }
         }
     }

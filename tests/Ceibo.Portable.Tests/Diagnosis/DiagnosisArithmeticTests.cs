@@ -1,4 +1,6 @@
+using Ceibo.Config;
 using Ceibo.Diagnosis;
+using Ceibo.Topology;
 #if NANOFRAMEWORK_1_0
 using nanoFramework.TestFramework;
 #else
@@ -42,9 +44,9 @@ namespace Ceibo.Portable.Tests.Diagnosis
         [DataRow(5000, 100)]
         public void A_larger_drop_is_proven_sooner_but_never_by_one_sample(int dropMdb, int expectedSamples)
         {
-            var test = new DropTest(new Scatter(4500), 4500, 10);
+            var test = new DropTest(new Scatter(4500), new SlowFading(4500), 10);
             int samples = 0;
-            for (int sum = 0; sum < test.LimitMdb && samples < 100; samples++)
+            for (int sum = 0; sum < DropTest.Full && samples < 100; samples++)
             {
                 sum = test.Next(sum, 70000, 70000 - dropMdb, false);
             }
@@ -55,9 +57,39 @@ namespace Ceibo.Portable.Tests.Diagnosis
         [TestMethod]
         public void A_drop_too_small_to_raise_the_alarm_does_not_clear_it()
         {
-            var test = new DropTest(new Scatter(4500), 4500, 10);
+            var test = new DropTest(new Scatter(4500), new SlowFading(4500), 10);
             Assert.AreEqual(0, test.Next(0, 30000, 26000, false));
-            Assert.AreEqual(test.LimitMdb, test.Next(test.LimitMdb, 30000, 26000, true));
+            Assert.AreEqual(DropTest.Full, test.Next(DropTest.Full, 30000, 26000, true));
+        }
+
+        [TestMethod]
+        public void In_slow_fading_a_drop_takes_many_more_samples_to_prove()
+        {
+            var fading = new SlowFading(4500);
+            var test = new DropTest(new Scatter(4500), fading, 10);
+            int steady = test.NextWithFloor(0, 20000, 10000, -4000, false);
+            fading.Restore(1001);
+            Assert.IsTrue(fading.IsSlow);
+            Assert.AreEqual(1001, fading.Stored);
+            Assert.IsTrue(test.NextWithFloor(0, 20000, 10000, -4000, false) * 4 < steady);
+        }
+
+        [TestMethod]
+        public void A_link_record_keeps_negative_levels_and_times_past_the_end_of_its_16_bits()
+        {
+            var config = new GatewayConfig();
+            var context = new DiagnosisContext(new NodeTable(config), null, config, null) { ClockS = 40 * 86400 };
+            var link = new LinkRecord(context);
+            Assert.IsTrue(context.Track(link, context.Nodes.FindOrAdd(0x0013A20000000001), context.Nodes.FindOrAdd(0x0013A20000000002)));
+            link.Baseline = -12344;
+            link.AlarmStates = 0x2AAAAAAA;
+            link.MarkSampled();
+            context.ClockS += 60000;
+            Assert.AreEqual(-12344, link.Baseline);
+            Assert.AreEqual(0x2AAAAAAA, link.AlarmStates);
+            Assert.AreEqual(60000, link.UnsampledS);
+            context.ClockS = 70 * 86400;
+            Assert.AreEqual(30 * 86400, link.IdleS);
         }
 
         [TestMethod]
@@ -80,13 +112,13 @@ namespace Ceibo.Portable.Tests.Diagnosis
             var rhythm = new ReportRhythm();
             foreach (int gapS in new[] { 40, 900, 3, 600, 610 })
             {
-                rhythm.Add(gapS);
+                rhythm.Add(gapS, 1, 100);
                 Assert.AreEqual(0, rhythm.IntervalS);
             }
 
             foreach (int gapS in new[] { 600, 10, 10, 10, 10, 10, 550, 1200, 600 })
             {
-                rhythm.Add(gapS);
+                rhythm.Add(gapS, 1, 100);
                 Assert.AreEqual(600, rhythm.IntervalS);
             }
         }
