@@ -1,10 +1,8 @@
 using System;
 using System.Collections;
-using System.Reflection;
 using System.Security.Cryptography.X509Certificates;
 using System.Threading;
 using Ceibo.Ports;
-using Ceibo.Uplink;
 using nanoFramework.M2Mqtt;
 using nanoFramework.M2Mqtt.Messages;
 
@@ -19,9 +17,6 @@ namespace Ceibo.Firmware
         // The library's own queue is unbounded by default. It holds incoming messages as well as ours.
         private const int MaxInFlight = 64;
 
-        // Longer than the gateway waits for an acknowledgement, so that the library never sends a message again itself.
-        private const int LibraryRetryMs = 2 * SendWindow.DeadlineMs;
-
         // CONNACK codes of MQTT 3.1.1. The library's enum names those of version 5.
         private const int BadUserNameOrPassword = 4;
         private const int NotAuthorized = 5;
@@ -34,6 +29,7 @@ namespace Ceibo.Firmware
         private readonly Queue _acknowledgements = new Queue();
         private readonly Queue _messages = new Queue();
         private MqttClient _client;
+        private M2MqttRepairs _repairs;
         private int _connectCode;
 
         // The answer to the first subscription, and how many of its filters the gateway's thread has looked at.
@@ -83,7 +79,9 @@ namespace Ceibo.Firmware
 
             try
             {
-                return _client.Publish(topic, payload, null, null, MqttQoSLevel.AtLeastOnce, retain);
+                int id = _client.Publish(topic, payload, null, null, MqttQoSLevel.AtLeastOnce, retain);
+                _repairs.NotePublished(id);
+                return id;
             }
             catch (Exception)
             {
@@ -92,7 +90,16 @@ namespace Ceibo.Firmware
             }
         }
 
-        public int TakeAcknowledgement() => Take(_acknowledgements) is int id ? id : 0;
+        public int TakeAcknowledgement()
+        {
+            if (Take(_acknowledgements) is not int id)
+            {
+                return 0;
+            }
+
+            _repairs.NoteReported(id);
+            return id;
+        }
 
         public InboundMessage TakeMessage() => (InboundMessage)Take(_messages);
 
@@ -202,15 +209,6 @@ namespace Ceibo.Firmware
             }
         }
 
-        // The library repeats a message after one second, and cannot cope with the second acknowledgement: each
-        // one blocks those behind it, so after one stall of a few seconds no message is ever confirmed again.
-        // TCP loses nothing, so the repeats are needless, but the setting has no public setter.
-        private static void PostponeRepeats(MqttSettings settings)
-        {
-            MethodInfo setter = typeof(MqttSettings).GetMethod("set_DelayOnRetry", BindingFlags.Instance | BindingFlags.NonPublic);
-            setter?.Invoke(settings, new object[] { LibraryRetryMs });
-        }
-
         private string Connect()
         {
             // Only the constructors that take strings add the terminator that the PEM parser needs.
@@ -225,7 +223,7 @@ namespace Ceibo.Firmware
             _client = new MqttClient(_options.Host, _options.Port, _options.Tls, authority, identity, MqttSslProtocols.TLSv1_2);
             _client.Settings.ValidateServerCertificate = true;
             _client.Settings.InflightQueueSize = MaxInFlight;
-            PostponeRepeats(_client.Settings);
+            _repairs = new M2MqttRepairs(_client);
             _client.MqttMsgPublished += OnPublished;
             _client.MqttMsgPublishReceived += OnReceived;
 

@@ -72,6 +72,16 @@ namespace nanoFramework.M2Mqtt.Messages
         Success = 0,
     }
 
+    public abstract class MqttMsgBase
+    {
+        public extern ushort MessageId { get; set; }
+    }
+
+    public class MqttMsgPuback : MqttMsgBase
+    {
+        public extern MqttMsgPuback();
+    }
+
     public abstract class MqttMsgConnack
     {
         public extern MqttReasonCode ReturnCode { get; }
