@@ -26,6 +26,8 @@ namespace Ceibo
         private readonly NeighborReader _neighbors;
         private readonly RangeTester _tester;
         private readonly IoSample _sample = new IoSample();
+        private readonly SampleShortcut _shortcut;
+        private Load _load;
         private int _ignoredPackets;
 
         public FrameDispatcher(MeshNetwork network, SensorStage sensors, NeighborReader neighbors, RangeTester tester)
@@ -42,6 +44,20 @@ namespace Ceibo
             _sensors = sensors;
             _neighbors = neighbors;
             _tester = tester;
+            _shortcut = new SampleShortcut(_nodes, sensors);
+        }
+
+        /// <summary>A busy board reads no RSSI from packets, and an overloaded one no routes either.</summary>
+        public void Follow(Load load)
+        {
+            if (load == Load.Light && _load != Load.Light)
+            {
+                _shortcut.Forget();
+            }
+
+            _load = load;
+            _shortcut.SkipsRouteRecords = load == Load.Overloaded;
+            _line.Shortcut = load == Load.Light ? null : _shortcut;
         }
 
         public void Dispatch(ApiFrame frame, long nowMs)
@@ -66,7 +82,7 @@ namespace Ceibo
                     break;
                 case FrameType.RouteRecord:
                     _sampler.OnReception();
-                    if (_departures.Count == 0 || !_departures.Awaits(frame.Address64))
+                    if (_load != Load.Overloaded && (_departures.Count == 0 || !_departures.Awaits(frame.Address64)))
                     {
                         _learner.OnRouteRecord(frame, nowMs);
                     }
@@ -121,6 +137,10 @@ namespace Ceibo
             if (cluster == Zigbee.IoSampleCluster && sender != null)
             {
                 OnReading(sender, cluster, frame.Data, frame.Offset, frame.Count, nowMs);
+                if (_load != Load.Light && frame.Type == FrameType.ExplicitData)
+                {
+                    _shortcut.Learn(_line.Reader, sender, frame.Count);
+                }
             }
             else
             {
@@ -272,8 +292,8 @@ namespace Ceibo
         // A node under test is often on the move, so it says nothing of a link; the test takes its own readings.
         private void Measure(Node sender, long nowMs)
         {
-            // Without its route record, nothing tells which way a packet came.
-            Node lastHop = _line.Reader.SkipsRouteRecords ? null : _learner.TakeLastHop(sender);
+            // The sampler never hears of the packets that take the shortcut, and any of them would spoil its reading.
+            Node lastHop = _load != Load.Light ? null : _learner.TakeLastHop(sender);
             if (lastHop != null && _tester.Current?.Record.Node != sender)
             {
                 _sampler.Offer(sender, lastHop, null, nowMs);

@@ -31,6 +31,9 @@ namespace Ceibo
         private const int FramesPerPoll = 8;
         private const int TickMs = 250;
 
+        // A poll that has taken this long leaves to the next one whatever can wait.
+        private const int LongPollMs = 80;
+
         private readonly IClock _clock;
         private readonly ConfigStore _store;
         private readonly DeliveryStage _delivery;
@@ -162,16 +165,21 @@ namespace Ceibo
 
             _panel.Poll(nowMs);
             _sensors.Poll(nowMs);
-            if (nowMs >= _nextTickMs)
+            bool isLate = reads > 0 && HasRunLong(nowMs);
+            if (nowMs >= (isLate ? _nextTickMs + TickMs : _nextTickMs))
             {
                 Tick(isLineDrained, nowMs);
+                isLate = HasRunLong(nowMs);
             }
 
             // Under overload the line comes first, so that the rules see each sample in good time, and readings get what time is left.
-            Traffic allowed = !_overload.IsOverloaded ? Traffic.All
+            Traffic allowed = isLate ? Traffic.Urgent
+                : _overload.Load != Load.Overloaded ? Traffic.All
                 : Traffic.Urgent | Traffic.OwnState | (isLineDrained ? Traffic.Readings : Traffic.None);
-            return _delivery.Poll(nowMs, allowed) || reads > 0;
+            return _delivery.Poll(nowMs, allowed) || reads > 0 || isLate;
         }
+
+        private bool HasRunLong(long startMs) => _clock.MonotonicMs - startMs >= LongPollMs;
 
         // Returns the reads that it took to drain the line, or FramesPerPoll when more may be waiting.
         private int ReadFrames(long nowMs)
@@ -199,20 +207,20 @@ namespace Ceibo
         {
             _nextTickMs = nowMs + TickMs;
             _overload.Tick(_network.Line.LastEmptyMs, nowMs);
-            _network.Economise(_overload.IsOverloaded);
+            _dispatcher.Follow(_overload.Load);
             _network.Radio.CheckLine(nowMs);
             _network.Nodes.Noise.Observe(_network.Line.Reader.BrokenFrames, nowMs);
             _dispatcher.Tick(nowMs);
             _radioAlarms.Tick(nowMs);
             _roster.Tick(nowMs);
-            _diagnosis.Tick(_overload.IsOverloaded, nowMs);
+            _diagnosis.Tick(_overload.Load == Load.Overloaded, nowMs);
             _trial.Tick(nowMs);
             if (nowMs >= _settings.DueMs)
             {
                 _settings.Tick(nowMs);
             }
 
-            if (isLineDrained && !_overload.IsOverloaded && _network.MaySend
+            if (isLineDrained && _overload.Load != Load.Overloaded && _network.MaySend
                 && (_tester.Current == null || _tester.Current.LeavesAirFree(nowMs)))
             {
                 _monitors.TrySend(nowMs);

@@ -157,7 +157,7 @@ namespace Ceibo.Alarms
         private static string Quote(string message)
         {
             byte[] text = Encoding.UTF8.GetBytes(message ?? "");
-            return JsonText.Quote(text, 0, text.Length < MaxMessageBytes ? text.Length : MaxMessageBytes);
+            return text.Length <= MaxMessageBytes ? JsonText.Quote(message ?? "") : JsonText.Quote(text, 0, MaxMessageBytes);
         }
 
         private bool MakeRoom(string severity, long nowMs)

@@ -1,3 +1,5 @@
+using System;
+
 namespace Ceibo.Json
 {
     /// <summary>JSON's strings and numbers, written the same way by both runtimes.</summary>
@@ -9,6 +11,8 @@ namespace Ceibo.Json
         public static readonly char[] EscapedAscii = ListEscapedAscii();
 
         private const int Replacement = 0xFFFD;
+        private const byte FirstFourByteLead = 0xF0;
+        private const byte LastFourByteLead = 0xF4;
         private const double LargestExact = 9e15;
 
         // The numbers 00 to 99. Cutting two digits out of these is one native call, and ToString is some fifty instructions.
@@ -21,10 +25,16 @@ namespace Ceibo.Json
 
         public static string Quote(string text)
         {
-            // Native code can tell that ASCII needs no escapes. Other text is scanned as bytes, since indexing a string is quadratic on
+            // Native code can tell that text needs no escapes. Other text is scanned as bytes, since indexing a string is quadratic on
             // nanoCLR.
             byte[] bytes = Utf8.Encode(text);
-            return bytes.Length == text.Length && text.IndexOfAny(EscapedAscii) < 0 ? "\"" + text + "\"" : Quote(bytes, 0, bytes.Length);
+            bool isPlain = text.IndexOfAny(EscapedAscii) < 0;
+            for (byte lead = FirstFourByteLead; isPlain && bytes.Length != text.Length && lead <= LastFourByteLead; lead++)
+            {
+                isPlain = Array.IndexOf(bytes, (object)lead) < 0;
+            }
+
+            return isPlain ? "\"" + text + "\"" : Quote(bytes, 0, bytes.Length);
         }
 
         public static string Whole(long value)

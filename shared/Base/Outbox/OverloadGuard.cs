@@ -1,3 +1,4 @@
+using System.Collections;
 using Ceibo.Contracts;
 using Ceibo.Json;
 
@@ -10,9 +11,12 @@ namespace Ceibo.Outbox
     internal sealed class OverloadGuard : IReadingGate, IHealthSource
     {
         /// <summary>A field, since it is read for every frame. Only this class changes it.</summary>
-        public bool IsOverloaded;
+        public Load Load;
 
         private const int WindowMs = 500;
+
+        // Taking up the background work again as soon as the queue shortens would bring the overload straight back.
+        private const int HoldMs = 3000;
 
         // More readings wait than can be on their way to the broker.
         private const int QueueBehind = 16;
@@ -22,18 +26,22 @@ namespace Ceibo.Outbox
         private const int QueueHigh = 40;
 
         private readonly EventQueue _readings;
+        private readonly ArrayList _waiting;
         private readonly int _fromPerSecond;
         private long _windowStartMs;
         private long _departedBefore;
         private int _offered;
         private int _round = 1;
+        private bool _shedsReadings;
         private int _shed;
+        private long _overloadedUntilMs;
         private long _overloadedMs;
 
         /// <summary><paramref name="fromPerSecond"/> is the rate below which no overload is assumed, or 0 for never.</summary>
         public OverloadGuard(EventQueue readings, int fromPerSecond)
         {
             _readings = readings;
+            _waiting = readings.Unsaved;
             _fromPerSecond = fromPerSecond;
         }
 
@@ -44,25 +52,20 @@ namespace Ceibo.Outbox
         public bool Admits(ref int turn)
         {
             _offered++;
-            if (!IsOverloaded)
+            if (!_shedsReadings)
             {
                 return true;
             }
 
             // A round ends when those still to have their turn do not keep the queue filled.
-            int waiting = _readings.Unsaved.Count;
-            if (turn == _round && waiting < QueueLow)
-            {
-                _round++;
-            }
-
-            if (turn == _round || waiting >= QueueHigh)
+            bool hasHadTurn = turn == _round;
+            if (_waiting.Count >= (hasHadTurn ? QueueLow : QueueHigh))
             {
                 _shed++;
                 return false;
             }
 
-            turn = _round;
+            turn = hasHadTurn ? ++_round : _round;
             return true;
         }
 
@@ -77,10 +80,16 @@ namespace Ceibo.Outbox
 
             // Without any departure the broker is away, and readings belong on flash. With more than arrive, a backlog is being replayed.
             long departed = _readings.Departed - _departedBefore;
-            bool isUplinkBehind = departed > 0 && departed < _offered && _readings.Unsaved.Count >= QueueBehind;
+            bool isUplinkBehind = departed > 0 && departed < _offered && _waiting.Count >= QueueBehind;
             bool isBusy = _fromPerSecond > 0 && _offered * 1000L >= _fromPerSecond * elapsedMs;
-            _overloadedMs += IsOverloaded ? elapsedMs : 0;
-            IsOverloaded = isBusy && (isUplinkBehind || nowMs - lineDrainedAtMs >= WindowMs);
+            bool isBehind = isBusy && (isUplinkBehind || nowMs - lineDrainedAtMs >= WindowMs);
+            bool wasOverloaded = Load == Load.Overloaded;
+            _overloadedMs += wasOverloaded ? elapsedMs : 0;
+            _overloadedUntilMs = isBehind ? nowMs + HoldMs : _overloadedUntilMs;
+            Load = nowMs < _overloadedUntilMs ? Load.Overloaded : isBusy ? Load.Busy : Load.Light;
+
+            // Behind a backlog on flash the queue is long in any case, so there it takes falling behind with no background work left.
+            _shedsReadings = Load == Load.Overloaded && (_readings.Log.Depth == 0 || (wasOverloaded && isBehind));
             _windowStartMs = nowMs;
             _departedBefore += departed;
             _offered = 0;

@@ -104,18 +104,20 @@ namespace Ceibo.Uplink
         /// <summary>Returns true when it sent anything.</summary>
         public bool Poll(long nowMs, Traffic allowed)
         {
-            bool withEvents = (allowed & Traffic.Urgent) != 0;
+            // Rendering an alarm can take a board as long as all the rest of a poll, so it is a poll's only message.
             SendWindow window = _window;
-            Flight flight;
-            int sent = 0;
-            while (sent < MaxPerPoll && window.Used < SendWindow.Capacity
-                && (flight = _messages.Count > 0 ? TakeMessage() : withEvents ? TakeUrgent(nowMs) : null) != null)
+            Flight flight = window.Used >= SendWindow.Capacity ? null
+                : _messages.Count > 0 ? TakeMessage()
+                : (allowed & Traffic.Urgent) != 0 ? TakeUrgent(nowMs)
+                : null;
+            if (flight != null)
             {
                 window.Send(flight, nowMs);
-                sent++;
+                return true;
             }
 
             // A poll renders one retained topic at most, since one can cost as much as twenty readings.
+            int sent = 0;
             bool mayTakeState = (allowed & Traffic.OwnState) != 0;
             bool mayTakeReading = (allowed & Traffic.Readings) != 0;
             while ((mayTakeState || mayTakeReading) && sent < MaxPerPoll && window.Used < SendWindow.BulkCapacity)

@@ -46,11 +46,6 @@ namespace Ceibo.Network
         /// <summary>Whether a transmission may start now without spoiling an RSSI reading.</summary>
         public bool MaySend => Radio.IsReady && !Sampler.IsBusy;
 
-        /// <summary>
-        /// Stops, or takes up again, the learning of routes and RSSI from packets, which costs nearly as much as a reading.
-        /// </summary>
-        public void Economise(bool isOverloaded) => Line.Reader.SkipsRouteRecords = isOverloaded;
-
         /// <summary>Does what follows from the frames just read, and from those that did not come.</summary>
         public void Poll(bool isLineDrained, long nowMs)
         {

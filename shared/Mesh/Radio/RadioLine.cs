@@ -28,6 +28,9 @@ namespace Ceibo.Radio
 
         /// <summary>When a read last found nothing, so that whatever is read now arrived after it.</summary>
         public long LastEmptyMs;
+        /// <summary>Null unless the gateway is busy.</summary>
+        public IFrameShortcut Shortcut;
+
         public long LastFrameMs;
         public int Frames;
         public int MalformedFrames;
@@ -65,7 +68,12 @@ namespace Ceibo.Radio
         public ReadResult Read(long nowMs)
         {
             FrameReader reader = Reader;
-            int length = reader.Next(false);
+            if (Shortcut != null && TakeShortcut(nowMs))
+            {
+                return ReadResult.Partial;
+            }
+
+            int length = reader.Start == reader.End ? 0 : reader.Next(false);
             if (length == 0)
             {
                 int room = reader.MakeRoom();
@@ -80,7 +88,7 @@ namespace Ceibo.Radio
                     }
 
                     reader.End += count;
-                    length = reader.Next(false);
+                    length = Shortcut != null && TakeShortcut(nowMs) ? 0 : reader.Next(false);
                 }
                 else
                 {
@@ -166,6 +174,19 @@ namespace Ceibo.Radio
                 .Whole("frame_ids_in_use", Calls.Count)
                 .Whole("frame_ids_expired", Calls.Expired)
                 .Whole("late_replies", Calls.LateReplies);
+        }
+
+        private bool TakeShortcut(long nowMs)
+        {
+            int taken = Shortcut.Take(Reader, nowMs);
+            if (taken == 0)
+            {
+                return false;
+            }
+
+            Frames += taken;
+            LastFrameMs = nowMs;
+            return true;
         }
 
         private void Write(ApiFrame frame) => _serial.Write(_writer.Wire, _writer.Write(frame, Reader.ApiMode));

@@ -9,7 +9,7 @@ namespace Ceibo.Radio
         /// <summary>There is a new frame, and more may follow.</summary>
         Frame,
 
-        /// <summary>The bytes made no usable frame, but more may follow.</summary>
+        /// <summary>The bytes made no frame for the caller, but more may follow.</summary>
         Partial,
     }
 }

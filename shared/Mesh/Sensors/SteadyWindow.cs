@@ -1,4 +1,5 @@
 using System;
+using Ceibo.Storage;
 using Ceibo.XBee;
 
 namespace Ceibo.Sensors
@@ -21,10 +22,17 @@ namespace Ceibo.Sensors
         private const int CalmMs = 20000;
         private const int ActiveMs = 5000;
 
-        private readonly int _header;
+        // A word holds four values, in lanes of 16 bits.
+        private const int PackedEnd = IoSample.HeaderBytes + sizeof(long);
+        private const long TopBits = unchecked((long)0x8000800080008000);
 
-        // The lowest and the highest of each 16-bit value after the header, as far as the last that matters.
-        private readonly int[] _bounds;
+        private readonly int _header;
+        private long _lowest;
+        private long _highest = TopBits;
+        private long _lanesUsed;
+
+        // The lowest and the highest of each 16-bit value after the header, as far as the last that matters, until they are packed.
+        private int[] _bounds;
         private int _boundsUsed;
 
         private SteadyWindow(IoSample sample, long untilMs)
@@ -35,7 +43,7 @@ namespace Ceibo.Sensors
             _bounds = new int[sample.Count - IoSample.HeaderBytes];
             for (int i = 1; i < _bounds.Length; i += 2)
             {
-                _bounds[i] = ushort.MaxValue;
+                _bounds[i] = short.MaxValue;
             }
         }
 
@@ -63,7 +71,7 @@ namespace Ceibo.Sensors
                 }
             }
 
-            return window;
+            return window.Pack() ? window : null;
         }
 
         public bool Holds(byte[] data, int at, int count)
@@ -73,18 +81,29 @@ namespace Ceibo.Sensors
                 return false;
             }
 
-            int[] bounds = _bounds;
-            at += IoSample.HeaderBytes;
-            for (int i = 0, end = _boundsUsed; i < end; i += 2, at += 2)
+            // A subtraction leaves a lane's top bit standing if that lane did not go below zero.
+            long word = at + PackedEnd <= data.Length ? BitConverter.ToInt64(data, at + IoSample.HeaderBytes) : ReadShort(data, at);
+            long values = (((word & Bytes.EvenBytes) << 8) | ((word >> 8) & Bytes.EvenBytes)) & _lanesUsed;
+            return (((values | TopBits) - _lowest) & (_highest - values) & ~values & TopBits) == TopBits;
+        }
+
+        private static long ReadShort(byte[] data, int at) =>
+            LittleEndian.Read(data, at + IoSample.HeaderBytes, data.Length - at - IoSample.HeaderBytes);
+
+        /// <summary>Puts the bounds side by side in words, so that all are tested at once. Returns false when they do not fit.</summary>
+        private bool Pack()
+        {
+            bool fits = IoSample.HeaderBytes + _boundsUsed <= PackedEnd;
+            for (int i = 0; fits && i < _boundsUsed; i += 2)
             {
-                int value = (data[at] << 8) | data[at + 1];
-                if (value < bounds[i] || value > bounds[i + 1])
-                {
-                    return false;
-                }
+                fits = _bounds[i] <= short.MaxValue && _bounds[i + 1] >= 0;
+                _lowest |= (long)_bounds[i] << (8 * i);
+                _highest |= (long)_bounds[i + 1] << (8 * i);
+                _lanesUsed |= 0xFFFFL << (8 * i);
             }
 
-            return true;
+            _bounds = null;
+            return fits;
         }
 
         private void EndBy(long untilMs) => UntilMs = untilMs < UntilMs ? untilMs : UntilMs;

@@ -11,15 +11,8 @@ namespace Ceibo.XBee
     {
         private const int Incomplete = 0;
         private const int Invalid = -1;
-        private const int Skipped = -2;
         private const int LengthBytes = 2;
         private const int WordBytes = 8;
-        private const long EvenBytes = 0x00FF00FF00FF00FF;
-        private const long EachLane = 0x0001000100010001;
-
-        // Array.IndexOf searches natively on nanoCLR, and takes what it looks for boxed.
-        private static readonly object StartByte = Framing.Start;
-        private static readonly object EscapeByte = Framing.Escape;
 
         /// <summary>
         /// Where new bytes go: at <see cref="End"/>, after a call to <see cref="MakeRoom"/>. It holds a wholly escaped frame.
@@ -29,37 +22,38 @@ namespace Ceibo.XBee
         /// <summary>The type and fields of the frame last found, followed by its checksum and room to complete a word.</summary>
         public readonly byte[] Body = new byte[Framing.MaxBodyBytes + WordBytes];
 
-        /// <summary>While it is set, route records are passed over unread.</summary>
-        public bool SkipsRouteRecords;
-
         public int ApiMode;
+
+        /// <summary>The bytes of <see cref="Buffer"/> that are still to be read lie from here to <see cref="End"/>.</summary>
+        public int Start;
         public int End;
+
+        /// <summary>Where the frame last found began. It ends at <see cref="Start"/>.</summary>
+        public int LastFrameAt;
         public int NoiseBytes;
 
         /// <summary>Starts that came to nothing: a bad checksum, a false length or a cut frame.</summary>
         public int BrokenFrames;
-
-        private int _start;
 
         public FrameReader(int apiMode)
         {
             ApiMode = apiMode;
         }
 
-        public bool IsEmpty => _start == End;
+        public bool IsEmpty => Start == End;
 
         /// <summary>Drops the bytes that are done with, and returns how many more fit.</summary>
         public int MakeRoom()
         {
-            if (_start > 0)
+            if (Start > 0)
             {
-                End -= _start;
+                End -= Start;
                 if (End > 0)
                 {
-                    Array.Copy(Buffer, _start, Buffer, 0, End);
+                    Array.Copy(Buffer, Start, Buffer, 0, End);
                 }
 
-                _start = 0;
+                Start = 0;
             }
 
             return Buffer.Length - End;
@@ -71,24 +65,19 @@ namespace Ceibo.XBee
         /// </summary>
         public int Next(bool quiet)
         {
-            while (_start < End)
+            while (Start < End)
             {
-                if (Buffer[_start] != Framing.Start)
+                if (Buffer[Start] != Framing.Start)
                 {
                     NoiseBytes++;
-                    _start++;
+                    Start++;
                     continue;
                 }
 
                 int length = ApiMode == Framing.EscapedMode ? TakeEscaped() : TakePlain();
-                if (length > 0 && !(SkipsRouteRecords && Body[0] == FrameType.RouteRecord))
+                if (length > 0)
                 {
                     return length;
-                }
-
-                if (length > 0 || length == Skipped)
-                {
-                    continue;
                 }
 
                 if (length == Incomplete && !quiet)
@@ -97,7 +86,7 @@ namespace Ceibo.XBee
                 }
 
                 BrokenFrames++;
-                _start++;
+                Start++;
             }
 
             return 0;
@@ -105,24 +94,24 @@ namespace Ceibo.XBee
 
         private int TakePlain()
         {
-            if (End - _start < Framing.OverheadBytes)
+            if (End - Start < Framing.OverheadBytes)
             {
                 return Incomplete;
             }
 
-            int length = Bytes.Big16(Buffer, _start + 1);
+            int length = Bytes.Big16(Buffer, Start + 1);
             if (length == 0 || length > Framing.MaxBodyBytes)
             {
                 return Invalid;
             }
 
-            if (End - _start < length + Framing.OverheadBytes)
+            if (End - Start < length + Framing.OverheadBytes)
             {
                 return Incomplete;
             }
 
-            Array.Copy(Buffer, _start + 1 + LengthBytes, Body, 0, length + 1);
-            return Accept(length, _start + length + Framing.OverheadBytes);
+            Array.Copy(Buffer, Start + 1 + LengthBytes, Body, 0, length + 1);
+            return Accept(length, Start + length + Framing.OverheadBytes);
         }
 
         // An interpreted loop over the bytes would be the gateway's greatest cost, so native calls find and copy what is not escaped.
@@ -132,17 +121,8 @@ namespace Ceibo.XBee
             byte[] body = Body;
 
             // A bare start byte always begins a new frame, also right after an escape.
-            int at = _start + 1;
-            int nextStart = Array.IndexOf(buffer, StartByte, at, End - at);
-
-            // The next start byte shows where this frame ends, so one that is not wanted need not even be checked.
-            if (SkipsRouteRecords && nextStart > at + 3
-                && buffer[buffer[at + 1] == Framing.Escape ? at + 3 : at + 2] == FrameType.RouteRecord)
-            {
-                _start = nextStart;
-                return Skipped;
-            }
-
+            int at = Start + 1;
+            int nextStart = Array.IndexOf(buffer, Framing.BoxedStart, at, End - at);
             int end = nextStart < 0 ? End : nextStart;
             int cutShort = nextStart < 0 ? Incomplete : Invalid;
             int length = 0;
@@ -164,7 +144,7 @@ namespace Ceibo.XBee
 
             for (int filled = 0, missing = length + 1; missing <= end - at; missing = length + 1 - filled)
             {
-                int escape = Array.IndexOf(buffer, EscapeByte, at, missing);
+                int escape = Array.IndexOf(buffer, Framing.BoxedEscape, at, missing);
                 if (escape < 0)
                 {
                     Array.Copy(buffer, at, body, filled, missing);
@@ -194,16 +174,16 @@ namespace Ceibo.XBee
             for (int at = 0; at <= length; at += WordBytes)
             {
                 long word = BitConverter.ToInt64(body, at);
-                lanes += (word & EvenBytes) + ((word >> 8) & EvenBytes);
+                lanes += (word & Bytes.EvenBytes) + ((word >> 8) & Bytes.EvenBytes);
             }
 
-            // The product adds the lanes up in its highest one. Only their low bytes go in, so that no carry does.
-            if (((((lanes & EvenBytes) * EachLane) >> 48) & 0xFF) != 0xFF)
+            if (Bytes.SumOfLanes(lanes) != 0xFF)
             {
                 return Invalid;
             }
 
-            _start = next;
+            LastFrameAt = Start;
+            Start = next;
             return length;
         }
     }

@@ -17,5 +17,9 @@ namespace Ceibo.XBee
         /// The longest type and fields: a fragmented packet of 255 bytes with room to spare. Any greater length is noise.
         /// </summary>
         public const int MaxBodyBytes = 320;
+
+        /// <summary>For <c>Array.IndexOf</c>, which searches natively on nanoCLR and takes what it looks for as an object.</summary>
+        public static readonly object BoxedStart = Start;
+        public static readonly object BoxedEscape = Escape;
     }
 }
