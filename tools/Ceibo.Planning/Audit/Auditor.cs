@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 namespace Ceibo.Planning.Audit;
 
 /// <summary>
-/// Judges a layout from its coordinates alone, in the plainest way: it fails each router in turn.
+/// Judges a layout from its coordinates alone: it fails each router in turn.
 /// It uses nothing from the search, so that a mistake there cannot hide itself here.
 /// </summary>
 internal static class Auditor

@@ -3,14 +3,13 @@ namespace Ceibo.Planning.Audit;
 /// <summary>The routes from the coordinators over a set of links. No link joins two meshes, and no route passes through a sensor.</summary>
 internal sealed class Routes
 {
-    private const int NoFailure = -1;
-
     // Above this many devices, a router that is itself beyond the hop limit is not failed in turn: it is a fault already.
     private const int LargestExhaustive = 2048;
 
     private readonly IReadOnlyList<Device> devices;
     private readonly List<AuditedLink>[] links;
     private readonly int[] coordinators;
+    private readonly List<int>[] meshes;
 
     public Routes(IReadOnlyList<Device> devices, IEnumerable<AuditedLink> usable)
     {
@@ -27,7 +26,7 @@ internal sealed class Routes
         }
 
         Hops = new int?[devices.Count];
-        Array.ForEach(coordinators, coordinator => CountHops(coordinator, NoFailure, Hops));
+        meshes = [.. coordinators.Select(CountHops)];
     }
 
     /// <summary>From each device to its coordinator; null without a route.</summary>
@@ -38,27 +37,17 @@ internal sealed class Routes
     {
         int?[] worst = [.. Hops];
         List<int>[] dependants = [.. devices.Select(_ => new List<int>())];
-        var after = new int?[devices.Count];
-        foreach (var coordinator in coordinators)
+        int[] parents = [.. Enumerable.Range(0, devices.Count).Select(device => Relays(device).Count(relay => Hops[relay] < Hops[device]))];
+        var routers = meshes.SelectMany(mesh =>
+            mesh.Skip(1).Where(router => mesh.Count <= LargestExhaustive || Hops[router] <= RadioLimits.MaxHops));
+        foreach (var failed in routers)
         {
-            var mesh = CountHops(coordinator, NoFailure, after).Order().ToList();
-
-            // A failure lengthens a route only if some device has no other neighbour as close to the coordinator.
-            var soleParents = mesh.Select(SoleParent).OfType<int>().Distinct()
-                .Where(router => router != coordinator && (mesh.Count <= LargestExhaustive || Hops[router] <= RadioLimits.MaxHops));
-            foreach (var failed in soleParents)
+            foreach (var (device, hops) in HopsWithout(failed, parents).OrderBy(rerouted => rerouted.Key))
             {
-                mesh.ForEach(device => after[device] = null);
-                CountHops(coordinator, failed, after);
-                foreach (var device in mesh.Where(device => device != failed))
+                worst[device] = worst[device] is { } soFar && hops is { } now ? Math.Max(soFar, now) : null;
+                if (Hops[device] <= RadioLimits.MaxHops && hops is null or > RadioLimits.MaxHops)
                 {
-                    worst[device] = worst[device] is null || after[device] is null
-                        ? null
-                        : Math.Max(worst[device]!.Value, after[device]!.Value);
-                    if (Hops[device] <= RadioLimits.MaxHops && after[device] is null or > RadioLimits.MaxHops)
-                    {
-                        dependants[failed].Add(device);
-                    }
+                    dependants[failed].Add(device);
                 }
             }
         }
@@ -88,24 +77,55 @@ internal sealed class Routes
 
     private List<AuditedLink> Onward(int device) => devices[device].Role == DeviceRole.Sensor ? [] : links[device];
 
-    private int? SoleParent(int device) =>
-        links[device].Select(link => Other(link, device))
-            .Where(other => Hops[other] < Hops[device] && devices[other].Role != DeviceRole.Sensor).Take(2).ToList() is [var only]
-            ? only
-            : null;
+    private IEnumerable<int> Relays(int device) =>
+        links[device].Select(link => Other(link, device)).Where(other => devices[other].Role != DeviceRole.Sensor);
+
+    /// <summary>The new hops of the devices whose every shortest route passes through the failed router. No other's change.</summary>
+    private Dictionary<int, int?> HopsWithout(int failed, int[] parents)
+    {
+        var (after, lostParents) = (new Dictionary<int, int?>(), new Dictionary<int, int>());
+        var orphans = new Queue<int>([failed]);
+        while (orphans.TryDequeue(out var lost))
+        {
+            foreach (var child in Onward(lost).Select(link => Other(link, lost)).Where(other => Hops[other] > Hops[lost]))
+            {
+                if ((lostParents[child] = lostParents.GetValueOrDefault(child) + 1) == parents[child])
+                {
+                    after[child] = null;
+                    orphans.Enqueue(child);
+                }
+            }
+        }
+
+        var detours = new PriorityQueue<int, int>(
+            from device in after.Keys
+            from relay in Relays(device)
+            where relay != failed && !after.ContainsKey(relay)
+            select (device, Hops[relay]!.Value + 1));
+        while (detours.TryDequeue(out var device, out var hops))
+        {
+            if (after[device] is null)
+            {
+                after[device] = hops;
+                detours.EnqueueRange(Onward(device).Select(link => Other(link, device)).Where(after.ContainsKey), hops + 1);
+            }
+        }
+
+        return after;
+    }
 
     /// <summary>Fills in the hops of every device that it reaches, and returns those devices.</summary>
-    private List<int> CountHops(int coordinator, int failed, int?[] hops)
+    private List<int> CountHops(int coordinator)
     {
-        hops[coordinator] = 0;
+        Hops[coordinator] = 0;
         List<int> reached = [coordinator];
         for (var next = 0; next < reached.Count; next++)
         {
             foreach (var link in Onward(reached[next]))
             {
-                if (Other(link, reached[next]) is var neighbour && neighbour != failed && hops[neighbour] is null)
+                if (Other(link, reached[next]) is var neighbour && Hops[neighbour] is null)
                 {
-                    hops[neighbour] = hops[reached[next]] + 1;
+                    Hops[neighbour] = Hops[reached[next]] + 1;
                     reached.Add(neighbour);
                 }
             }
