@@ -3,9 +3,12 @@ using Ceibo.Topology;
 
 namespace Ceibo.Roster
 {
-    /// <summary>Puts a stored roster back into the table, a record at a time: first the nodes, then the links between them.</summary>
+    /// <summary>Puts a stored roster back into the table, a few records at a time: first the nodes, then the links between them.</summary>
     internal sealed class RosterReader
     {
+        private const int RecordsPerStep = 5;
+        private const int LinkTablesPerStep = 2;
+
         private readonly byte[] _file;
         private readonly NodeTable _nodes;
         private readonly LinkTable _links;
@@ -38,11 +41,13 @@ namespace Ceibo.Roster
         /// <summary>Returns false when nothing is left.</summary>
         public bool Step(long nowMs)
         {
-            if (_at < _file.Length)
+            bool hasRecords = _at < _file.Length;
+            for (int i = 0; i < RecordsPerStep && _at < _file.Length; i++)
             {
                 ReadRecord(nowMs);
             }
-            else if (_nextToLink < _recalled.Length)
+
+            for (int i = 0; !hasRecords && i < LinkTablesPerStep && _nextToLink < _recalled.Length; i++)
             {
                 ReadLinks(_nextToLink++);
             }

@@ -114,13 +114,10 @@ namespace Ceibo.Roster
                 return;
             }
 
-            for (int i = 0; _reader != null && i < RecordsPerTick; i++)
+            if (_reader != null && !_reader.Step(nowMs))
             {
-                if (!_reader.Step(nowMs))
-                {
-                    Errors += _reader.DamagedRecords;
-                    _reader = null;
-                }
+                Errors += _reader.DamagedRecords;
+                _reader = null;
             }
 
             IsLoaded = _reader == null;

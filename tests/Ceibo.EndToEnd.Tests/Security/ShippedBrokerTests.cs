@@ -41,6 +41,21 @@ public sealed class ShippedBrokerTests
     }
 
     [TestMethod]
+    public async Task A_gateway_may_read_its_own_nodes_and_so_clears_one_that_an_earlier_release_left()
+    {
+        const string Info = Prefix + "nodes/0013A200417D0099/info";
+        using var folder = new TempFolder();
+        using var earlier = await TopicRecorder.StartAsync(Broker.As("prosperina"));
+        await earlier.PublishAsync(Info, """{"address":"0013A200417D0099","lat":-2.15,"lon":-79.97}""", retain: true);
+        using var watcher = await TopicRecorder.StartAsync(Broker.As("operator"));
+
+        using var gateway = StartGateway(folder, "password");
+
+        await Wait.UntilAsync(() => watcher.On(Info) is [{ Retained: true }, { Payload: "" }], () => $"the clearing of {Info}");
+        await gateway.SignalAsync("TERM");
+    }
+
+    [TestMethod]
     [DataRow("wrong password", "check the user name and password")]
     [DataRow("no password", "wants a user name")]
     [DataRow("wrong CA", "not signed by the CA given")]

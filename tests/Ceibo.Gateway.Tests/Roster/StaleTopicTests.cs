@@ -61,6 +61,31 @@ public sealed class StaleTopicTests
     }
 
     [TestMethod]
+    public void A_coordinator_that_is_swapped_while_the_gateway_runs_leaves_nothing_behind()
+    {
+        var rig = Announced().RunMinutes(2);
+
+        rig.Mesh.ReplaceCoordinator(Spare);
+        rig.RunUntil(() => rig.Availability(Spare) == "online");
+
+        rig.RunSeconds(20).AssertUnmentioned(C);
+        rig.AssertNothingStale(withinMinutes: 30);
+    }
+
+    [TestMethod]
+    public void A_broker_that_hangs_up_on_being_asked_is_asked_only_three_times()
+    {
+        var rig = Announced();
+        int asked = 0;
+        rig.Broker.ReadBackAsked += () => rig.Mesh.At(rig.NowMs + (50 * ++asked), rig.Broker.DropConnections);
+
+        rig.RunMinutes(3);
+
+        Assert.AreEqual((3, 4), (asked, rig.Broker.ConnectAttempts));
+        Assert.HasCount(6, rig.Broker.Retained.Keys.Where(topic => topic.Contains("/device/")));
+    }
+
+    [TestMethod]
     [DataRow(Memory.FlashAlone, "{}")]
     [DataRow(Memory.FlashAlone, Unconfigured)]
     [DataRow(Memory.BrokerAlone, "{}")]

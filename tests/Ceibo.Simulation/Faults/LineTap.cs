@@ -29,7 +29,18 @@ internal sealed class LineTap(ISerialLine line, HashSet<ulong> senders, Action<s
         return line.Open(baud);
     }
 
-    public void Write(byte[] buffer, int count) => line.Write(buffer, count);
+    // The gateway ignores what a radio sends once it has told it to leave, so that radio's texts no longer count.
+    public void Write(byte[] buffer, int count)
+    {
+        byte[] frame = [.. Enumerable.Range(1, count - 1).Where(at => buffer[at] != Escape)
+            .Select(at => (byte)(buffer[at - 1] == Escape ? buffer[at] ^ 0x20 : buffer[at]))];
+        if (frame is [_, _, 0x11, ..] && frame.Length > 20 && frame.AsSpan(14) is [0, 0, 0x00, 0x34, ..])
+        {
+            senders.Remove(BinaryPrimitives.ReadUInt64BigEndian(frame.AsSpan(4)));
+        }
+
+        line.Write(buffer, count);
+    }
 
     public int Read(byte[] buffer, int offset, int count)
     {

@@ -9,6 +9,8 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
 
     public event Action<Publication>? Published;
 
+    public event Action? ReadBackAsked;
+
     /// <summary>Whether <see cref="Publications"/> fills. A long run turns this off and listens to <see cref="Published"/>.</summary>
     public bool KeepRecords { get; set; } = true;
 
@@ -138,6 +140,7 @@ internal sealed class MemoryBroker(Func<long> nowMs) : IBroker
 
         public bool ReadBack(string? filter, RetainedInbox inbox)
         {
+            broker.ReadBackAsked?.Invoke();
             if (filter is not null && broker.AllowsReadBack && State == ConnectionState.Connected)
             {
                 foreach (var kept in broker.Retained.Values.Where(kept => Publication.Matches(filter, kept.Topic)))
