@@ -24,6 +24,7 @@ namespace Ceibo.NodeManagement
         public NodeManager(ConfigStore store, ConfigTrial trial, MeshNetwork network, RosterStage roster, SensorStage sensors, IClock clock)
         {
             Nodes = network.Nodes;
+            Nodes.IsLeaving = network.Departures.Awaits;
             _store = store;
             _trial = trial;
             _network = network;

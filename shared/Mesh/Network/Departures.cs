@@ -14,11 +14,14 @@ namespace Ceibo.Network
         /// <summary>Twice the longest sleep that a profile sets.</summary>
         public const int RememberMs = 7200000;
 
-        /// <summary>The radios that have not confirmed yet.</summary>
+        /// <summary>The radios that have not confirmed yet, or only just have.</summary>
         public int Count;
 
         private const int Attempts = 5;
         private const int AskAgainMs = 5000;
+
+        // What a radio sent just before it left may arrive after its confirmation.
+        private const int LastPacketsMs = 30000;
 
         // A sequence number, the radio's own address, and options: neither to rejoin nor to take its children along.
         private const int RequestBytes = 10;
@@ -47,7 +50,7 @@ namespace Ceibo.Network
             departure.AskAtMs = 0;
         }
 
-        /// <summary>Whether a radio has been told to leave and has not confirmed it.</summary>
+        /// <summary>Whether a radio has been told to leave, and has not confirmed it or only just has.</summary>
         public bool Awaits(long address) => Find(address) != null;
 
         /// <summary>Returns true for a frame from a radio that is to leave, which must not bring it back into the table.</summary>
@@ -66,7 +69,8 @@ namespace Ceibo.Network
 
             if (frame.ZdoCluster == Zigbee.LeaveResponse)
             {
-                Forget(departure);
+                departure.AttemptsLeft = 0;
+                departure.UntilMs = departure.AskAtMs = nowMs + LastPacketsMs;
                 return true;
             }
 

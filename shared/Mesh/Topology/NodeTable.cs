@@ -28,6 +28,9 @@ namespace Ceibo.Topology
         /// <summary>Called when a node is new, or has a new name, position or config, or has turned out to sleep or not to.</summary>
         public NodeListener Redescribed;
 
+        /// <summary>Tells of an address whose radio is leaving the mesh, and which nothing that it still sends may bring back.</summary>
+        public AddressTest IsLeaving;
+
         private readonly GatewayConfig _config;
         private RadioFamily _assumedFamily = RadioFamily.S2;
 
@@ -78,10 +81,10 @@ namespace Ceibo.Topology
         }
 
         /// <summary>
-        /// As <see cref="FindOrAdd"/>, for an address off the serial line: also null while <see cref="Noise"/> doubts it.
+        /// As <see cref="FindOrAdd"/>, for an address off the serial line: also null while it is doubted as noise, or leaving.
         /// </summary>
         public Node FindOrBelieve(long address) =>
-            Find(address) ?? (Zigbee.NamesNode(address) && Noise.Doubts(address) ? null : FindOrAdd(address));
+            Find(address) ?? (Zigbee.NamesNode(address) && IsUnwanted(address) ? null : FindOrAdd(address));
 
         /// <summary>As <see cref="FindOrBelieve"/>, for a row of a neighbour table, which may outlive a node that was removed.</summary>
         public Node FindListed(long address) => Find(address) ?? (RemovedAddresses.Contains(address) ? null : FindOrBelieve(address));
@@ -265,6 +268,8 @@ namespace Ceibo.Topology
             Removed?.Invoke(node, nowMs);
             node.Health = null;
         }
+
+        private bool IsUnwanted(long address) => (IsLeaving != null && IsLeaving(address)) || Noise.Doubts(address);
 
         private NodeConfig ConfigOf(Node node)
         {

@@ -29,6 +29,10 @@ public sealed class NodeCommandTests
         var edited = await NodeAsync("edit", "Ruteador 1", "--name", "Peña [alta]", "--lat", "-2.15", "--lon", "-79.97");
         Assert.AreEqual($"{R1} is now Peña [alta], at -2.15, -79.97.", edited.Output.Trim(), edited.Error);
 
+        await bench.Topics.WaitForAsync($"{Prefix}nodes/{R1}/reading");
+        var settings = await NodeAsync("settings", "Peña [alta]", "IR=0x7D0");
+        Assert.MatchesRegex(@"IR +. +2000 . +0x7D0", settings.Output, settings.Error);
+
         var replaced = await NodeAsync("replace", R2, Spare, "--json");
         Assert.AreEqual("Ruteador 2", JsonElement.Parse(replaced.Output).GetProperty("name").GetString(), replaced.Error);
 

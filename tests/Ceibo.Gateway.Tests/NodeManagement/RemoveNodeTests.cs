@@ -92,6 +92,19 @@ public sealed class RemoveNodeTests
     }
 
     [TestMethod]
+    public void Nothing_that_is_still_on_its_way_brings_back_a_radio_that_leaves()
+    {
+        for (int afterMs = 3000; afterMs < 15_000; afterMs += 250)
+        {
+            var rig = new GatewayRig(Study() with { SampleIntervalMs = 1000 }, afterMs, MeshOptions.Calm()) { PollIntervalMs = 100 };
+
+            rig.RunSeconds(afterMs / 1000.0).Ask("remove-node", $$"""{"node":"{{R4}}","leave":true}""");
+
+            Assert.AreEqual((false, null), (rig.RunSeconds(40).Mesh.Node(R4).Joined, rig.Info(R4)), $"Removed after {afterMs} ms");
+        }
+    }
+
+    [TestMethod]
     [DataRow("{}")]
     [DataRow("""{"nodes":[],"links":[],"rules":[]}""")]
     public void A_power_cut_straight_after_the_answer_does_not_bring_it_back(string config)

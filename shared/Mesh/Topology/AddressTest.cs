@@ -1,0 +1,4 @@
+namespace Ceibo.Topology
+{
+    internal delegate bool AddressTest(long address);
+}
