@@ -1222,7 +1222,7 @@ components:
       description: One that has only `p` is to be deleted.
       required: [p]
       properties:
-        p: { type: string, enum: [sensor, binary_sensor, button] }
+        p: { type: string, enum: [sensor, binary_sensor, button, update] }
         name: { type: string }
         uniq_id: { type: string }
         stat_t: { type: string }

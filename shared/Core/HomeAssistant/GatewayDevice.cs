@@ -3,6 +3,16 @@ namespace Ceibo.HomeAssistant
     /// <summary>Says which entities the gateway itself has.</summary>
     internal static class GatewayDevice
     {
+        // Only a board with the loader has "update", and the name is also that of a method of Jinja's objects.
+        private const string Update = "value_json.get('update',{})";
+
+        // It has no command topic, since only the holder of the key can install an update.
+        private const string Firmware = " {'installed_version':value_json.version,"
+            + "'latest_version':" + Update + ".get('target',value_json.version),"
+            + "'in_progress':" + Update + ".get('state') in ['receiving','restarting','trial'],"
+            + "'update_percentage':" + Update + ".get('percent'),"
+            + "'release_summary':" + Update + ".get('message','')}|tojson ";
+
         public static string Render(string name)
         {
             string prefix = "ceibo/" + name + "/";
@@ -16,7 +26,7 @@ namespace Ceibo.HomeAssistant
                 "range_test", "sensor", "\"Last range test\"", "range-test/result", "value_json.verdict|d(None)",
                 attributes + "range-test/result\"");
             text.AddState("radio", "sensor", "\"Radio\"", "health", "value_json.radio.state", DeviceText.Diagnostic);
-            text.AddState("version", "sensor", "\"Version\"", "health", "value_json.version", DeviceText.Diagnostic);
+            text.AddState("firmware", "update", "\"Firmware\"", "health", Firmware, ",\"dev_cla\":\"firmware\"");
             text.AddFigure("uptime", "\"Uptime\"", "health", "uptime_s", ",\"unit_of_meas\":\"s\",\"dev_cla\":\"duration\"");
             text.AddFigure("outbox", "\"Events waiting\"", "health", "outbox.depth", "");
             text.AddFigure("site_offset", "\"Site offset\"", "health", "site_offset_db", ",\"unit_of_meas\":\"dB\"");

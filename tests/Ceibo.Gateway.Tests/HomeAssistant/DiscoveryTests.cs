@@ -46,7 +46,8 @@ public sealed partial class DiscoveryTests
         }
 
         Assert.HasCount(entities.Count, entities.Select(entity => (string?)entity["uniq_id"]).OfType<string>().Distinct());
-        Assert.AreSequenceEqual(["binary_sensor", "button", "sensor"], entities.Select(entity => (string)entity["p"]!).Distinct().Order());
+        Assert.AreSequenceEqual(
+            ["binary_sensor", "button", "sensor", "update"], entities.Select(entity => (string)entity["p"]!).Distinct().Order());
         Assert.AreEqual(
             ("Ruteador 1", "ceibo_prosperina"),
             ((string?)Device(Scenarios.R1)["dev"]!["name"], (string?)Device(Scenarios.R1)["dev"]!["via_device"]));
