@@ -71,6 +71,9 @@ namespace Ceibo.Firmware
                 gateway.AddHealthSource(uart);
                 gateway.AddHealthSource(health);
                 extension?.Attach(gateway, ports, config);
+
+                // Some stages read their files at the first poll.
+                gateway.Poll();
                 files.EndStartup();
 
                 // Reading the config leaves what lasts scattered through the heap, and the runtime compacts only once

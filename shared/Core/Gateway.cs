@@ -193,6 +193,10 @@ namespace Ceibo
                 if (result == ReadResult.Frame)
                 {
                     _dispatcher.Dispatch(line.Frame, nowMs);
+                    if (HasRunLong(nowMs))
+                    {
+                        break;
+                    }
                 }
                 else if (result == ReadResult.Drained)
                 {

@@ -63,6 +63,9 @@ namespace Ceibo.Sensors
             return isRaised || verdict == Condition.Unknown ? state : null;
         }
 
+        public bool IsMet(double[] values) =>
+            First.Judge(values, false) == Condition.Met && (Second == null || Second.Judge(values, false) == Condition.Met);
+
         // A radio reports a digital pin when it changes, so silence confirms a hold. Any other value needs a second reading.
         public bool HasTimer(RuleState state) => state.Phase == RulePhase.Clearing
             || (state.Phase == RulePhase.Holding && First.Input.Sensor.IsDigital && (Second ?? First).Input.Sensor.IsDigital);

@@ -65,6 +65,12 @@ namespace Ceibo.Sensors
                     return null;
                 }
 
+                // A rule that is met but not armed may be armed at any moment, and the very next sample must then count.
+                if (!isCalm && state.Rules?[i] == null && rules[i].IsMet(state.Values))
+                {
+                    return null;
+                }
+
                 if (state.Rules?[i] is RuleState rule && rule.Phase == RulePhase.Holding)
                 {
                     window.EndBy(rule.DueMs);

@@ -37,6 +37,25 @@ public sealed class RuleScopeTests
     }
 
     [TestMethod]
+    public void The_first_sample_after_a_rule_is_armed_again_raises_it_also_from_a_node_that_reports_often()
+    {
+        _rig.Configure("""{"rules":[{"name":"fire","sensor":"temperature","above":60}]}""").RunMinutes(1);
+        _rig.Request("disarm", """{"rule":"fire","for_s":3600}""");
+        foreach (int celsius in new[] { 65, 66 })
+        {
+            Clearing.Heat(celsius);
+            Clearing.Pins.SendSample();
+            _rig.RunSeconds(0.5);
+        }
+
+        Assert.IsEmpty(_rig.Alarms("fire"));
+        _rig.Request("disarm", """{"rule":"fire","for_s":0}""");
+        Clearing.Pins.SendSample();
+
+        Assert.HasCount(1, _rig.RunSeconds(0.5).Alarms("fire"));
+    }
+
+    [TestMethod]
     public void A_rule_that_is_disarmed_shows_in_health_outlives_a_power_cut_and_arms_itself()
     {
         var answer = _rig.RunSeconds(30).Request("disarm", """{"rule":"intrusion","for_s":600,"nodes":["ruteador 4"]}""");

@@ -26,7 +26,7 @@ public sealed class NotifyFileTests
         using var folder = new TempFolder();
         folder.Write("telegram-token", "123:abc\n");
         folder.Write("mail-password", "secret\n");
-        File.WriteAllText(folder.PathOf("notify.json"), $"// Ours\r\n{Repository.Read("examples/notify.json")}", Encoding.Unicode);
+        File.WriteAllText(folder.PathOf("notify.json"), $"// Ours\r\n{Repository.Read("examples/station/notify.json")}", Encoding.Unicode);
 
         var file = NotifyFile.Load(folder.PathOf("notify.json"));
 

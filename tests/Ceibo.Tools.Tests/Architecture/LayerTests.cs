@@ -15,7 +15,8 @@ public partial class LayerTests
     public void A_folder_of_the_gateways_logic_uses_only_those_below_it() => Assert.AreEqual("", Breaches(Layers.Shared));
 
     [TestMethod]
-    public void A_folder_of_the_command_uses_only_those_below_it() => Assert.AreEqual("", Breaches(Layers.Tools));
+    public void A_folder_of_the_command_uses_only_those_below_it() =>
+        Assert.AreEqual("", string.Concat(Layers.WithinTools.Append(Layers.Tools).Select(Breaches)));
 
     [TestMethod]
     public void Layers_in_the_wrong_order_are_caught()

@@ -22,7 +22,8 @@ internal static class Layers
         "Mesh: XBee",
         "Mesh: Radio",
         "Mesh: Topology",
-        "Mesh: Network Sensors",
+        "Mesh: Network",
+        "Mesh: Sensors",
         "Mesh: Topics",
         "Core: Monitoring RangeTest HomeAssistant",
         "Core: Diagnosis NodeSettings Panel Roster",
@@ -38,5 +39,16 @@ internal static class Layers
         "Emulator Flashing RadioSetup Station Survey",
         "Planning Watch",
         "Cli",
+    ];
+
+    /// <summary>The folders within those libraries that have layers of their own.</summary>
+    public static readonly string[][] WithinTools =
+    [
+        ["Desktop.Files Desktop.Mqtt Desktop.Serial", "Desktop.Hosting Desktop.Requests"],
+        ["Flashing.Images", "Flashing.Updates"],
+        ["Planning.Audit", "Planning.Output Planning.Search", "Planning.Input"],
+        ["Station.Storage", "Station.Alarms Station.Export Station.Queries", "Station.Recording Station.Report", "Station.Notify"],
+        ["Survey.Models Survey.Tables", "Survey.Reading", "Survey.Fitting Survey.Walk", "Survey.Reports"],
+        ["Watch.Accounts Watch.Topics", "Watch.Http"],
     ];
 }
