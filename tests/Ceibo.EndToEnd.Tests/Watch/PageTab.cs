@@ -73,6 +73,9 @@ internal sealed class PageTab : IAsyncDisposable
     public async Task PressAsync(string selector)
     {
         await ShowsAsync($"{selector}:not([aria-disabled])", ".");
+
+        // Puppeteer would click where it lies, even under the bar that stays on top.
+        await Page.EvaluateFunctionAsync("selector => document.querySelector(selector).scrollIntoView({ block: 'center' })", selector);
         await Page.ClickAsync(selector);
     }
 

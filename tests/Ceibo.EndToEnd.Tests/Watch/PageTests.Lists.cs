@@ -21,6 +21,8 @@ public sealed partial class PageTests
         await tab.Page.ClickAsync($"{Row(R4)} .name");
 
         await tab.ShowsAsync("#node-route dd", $"^Coordinator → {relayName} → Ruteador 4$");
+        await tab.PressAsync(".to-card");
+        Assert.IsTrue(await tab.IsInSightAsync("#node-route dd"));
         Assert.AreEqual(2, await tab.CountAsync("#map .route-hop"));
         Assert.AreEqual(2, await tab.CountAsync($"#map .route-hop[data-pair*='{relay}']"));
         await tab.ShowsAsync("#links th:has(.tag)", $"^(?=.*{relayName} → Ruteador 4 Route)(?=.*Ruteador 4 → {relayName} Route)");
@@ -129,15 +131,18 @@ public sealed partial class PageTests
     }
 
     [TestMethod]
-    public async Task The_values_of_a_line_of_serial_text_are_shown_with_their_units_beside_the_text()
+    public async Task A_sensor_by_field_shows_its_value_with_its_unit_and_one_at_its_limit_says_so()
     {
-        await using var bench = await WatchBench.StartAsync();
-        await bench.RunMinutesAsync(1);
+        await using var bench = await WatchBench.StartAsync(GatewayRig.CalmStudy().Configure(config => config["nodes"]![0]!["sensors"] =
+            JsonNode.Parse("""[{"pin":"AD0","preset":"tmp36"},{"field":"S","name":"smoke","unit":"ppm"}]""")));
         var tab = await bench.OpenAsync(Browser);
 
-        await bench.PublishAsync($"nodes/{R1}/info", """{"name":"Ruteador 1","units":{"smoke":"ppm"}}""");
-        await bench.PublishAsync($"nodes/{R1}/reading", """{"boot":1,"seq":900,"time":null,"text":"S=12.5","values":{"smoke":12.5}}""");
+        await bench.RunAsync(rig =>
+        {
+            rig.RunMinutes(1).Mesh.Node(R1).SendSerial("S=12.5\r\n"u8.ToArray());
+            Measure(rig, R1, celsius: 90);
+        });
 
-        await tab.ShowsAsync(Row(R1), "smoke 12.5 ppm .*serial data S=12.5");
+        await tab.ShowsAsync(Row(R1), "^(?=.*smoke 12.5 ppm)(?=.*temperature ≥ 70 °C)");
     }
 }

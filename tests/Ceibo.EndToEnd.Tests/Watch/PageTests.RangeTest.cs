@@ -156,10 +156,10 @@ public sealed partial class PageTests
         Assert.IsEmpty(bench.Client.On("#"));
     }
 
-    private static async Task PressAsync(WatchBench bench, PageTab tab, string button)
+    private static async Task PressAsync(WatchBench bench, PageTab tab, string button, double thenSeconds = 0)
     {
         await tab.PressAsync(button);
-        await bench.AnswerRequestAsync();
+        await bench.AnswerRequestAsync(thenSeconds);
     }
 
     private static Task RunToPacketAsync(WatchBench bench, int packet) =>

@@ -2,12 +2,14 @@
 
 import { redraw } from './choices.js';
 import { element, h, render } from './dom.js';
+import { texts } from './fields.js';
 import { t } from './language.js';
 import { badge, button } from './widgets.js';
 
 /** @import { Answer } from './api.js' */
 /** @import { Attributes, Content, View } from './dom.js' */
 /** @import { Fields } from './fields.js' */
+/** @import { Level } from './widgets.js' */
 /**
  * @typedef {object} Form
  * @property {string} title
@@ -38,11 +40,17 @@ export const isAsking = () => dialog.open;
 
 export const closeDialog = () => dialog.close();
 
-/** @param {string} message @param {boolean} [failed] */
-export function say(message, failed = false) {
-  render(element('said'), h('p', null, badge(failed ? 'critical' : 'good', message)));
+/** @param {string} message @param {Level} level */
+export function say(message, level) {
+  render(element('said'), h('p', null, badge(level, message)));
   clearTimeout(saidTimer);
-  saidTimer = setTimeout(() => render(element('said')), failed ? 3 * SAID_FOR_MS : SAID_FOR_MS);
+  saidTimer = setTimeout(() => render(element('said')), level === 'good' ? SAID_FOR_MS : 3 * SAID_FOR_MS);
+}
+
+/** Says how a request went, with any warnings of the gateway's. @param {Answer} answer @param {string} done */
+export function sayOutcome({ error, data }, done) {
+  const warnings = texts(data?.warnings);
+  say(error ?? [done, ...warnings].join(' '), error ? 'critical' : warnings.length > 0 ? 'warning' : 'good');
 }
 
 export function drawDialog() {
@@ -56,7 +64,8 @@ export function drawDialog() {
     h('div', { class: 'fields' }, form.body()),
     h('p', { id: 'dialog-error', role: 'alert' }, error && badge('critical', error)),
     h('div', { key: 'buttons', class: 'buttons' },
-      button(waiting ? t('Close') : t('Cancel'), closeDialog, { id: 'dialog-cancel' }),
+      // An Enter too many must not remove a node.
+      button(waiting ? t('Close') : t('Cancel'), closeDialog, { id: 'dialog-cancel', autofocus: form.dangerous }),
       h('button', { id: 'dialog-submit', class: style, 'aria-disabled': waiting && 'true' }, waiting ? t('Asking…') : form.submit))));
 }
 
@@ -81,9 +90,9 @@ async function submit(event) {
   // The request stands even if the dialog was closed meanwhile, so its outcome is said all the same.
   const stillOpen = asked === current && dialog.open;
   if (data) {
-    say(asked.form.done(data));
+    sayOutcome({ data }, asked.form.done(data));
   } else if (!stillOpen) {
-    say(error, true);
+    say(error, 'critical');
   }
   if (data && stillOpen) {
     closeDialog();

@@ -32,6 +32,9 @@ export function element(id) {
   return found;
 }
 
+/** Scrolls until a part of the page lies just under the bar that stays on top, whose height varies. @param {Element} part */
+export const scrollUnderTop = part => scrollBy(0, part.getBoundingClientRect().top - element('top').getBoundingClientRect().bottom);
+
 /** @type {(parent: Element, ...children: Content[]) => void} */
 export function render(parent, ...children) {
   const focused = document.activeElement;

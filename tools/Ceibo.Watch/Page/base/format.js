@@ -61,7 +61,7 @@ export function duration(ms) {
   if (ms < 1.5 * MINUTE_MS) {
     return `${Math.floor(Math.max(0, ms) / 1000)} s`;
   }
-  if (ms < 2 * HOUR_MS) {
+  if (ms < 2 * HOUR_MS && ms !== HOUR_MS) {
     return `${Math.round(ms / MINUTE_MS)} min`;
   }
   return ms < 2 * DAY_MS ? `${Math.round(ms / HOUR_MS)} h` : t('{n} days', { n: Math.round(ms / DAY_MS) });

@@ -1,6 +1,6 @@
 // Judges a gateway from its three summary topics.
 
-import { list, number, object, oneOf, position, severity, text, time } from '../base/fields.js';
+import { list, number, object, oneOf, position, severity, text, texts, time } from '../base/fields.js';
 import { byName, duration, MINUTE_MS } from '../base/format.js';
 import { count, t, term } from '../base/language.js';
 import { latest } from './feed.js';
@@ -87,6 +87,18 @@ function readGateway(name, topics, feed) {
     label: feed.live ? summary : term('unknown'),
   };
 }
+
+/** Health gives what remains of a time, since the gateway's clock may not be set. @param {Gateway} gateway @param {unknown} seconds */
+export function timeAfterReport(gateway, seconds) {
+  const remainingS = number(seconds, 0, 1e9);
+  return remainingS === undefined ? 0 : (gateway.healthTime ?? 0) + remainingS * 1000;
+}
+
+/** @param {Gateway} gateway @param {number} now */
+export const disarmedRules = (gateway, now) => list(gateway.health.disarmed).map(object).flatMap(entry => {
+  const [rule, until] = [text(entry.rule), timeAfterReport(gateway, entry.remaining_s)];
+  return rule && until > now ? [{ rule, until, nodes: texts(entry.nodes) }] : [];
+});
 
 /** @type {(gateway: string, state: string | undefined, healthAgeMs: number) => Problem[]} */
 function findSilence(gateway, state, healthAgeMs) {

@@ -91,12 +91,13 @@ export const manage = {
   'Rules': 'Reglas',
   'This gateway has no rules.': 'Esta pasarela no tiene reglas.',
   'armed': 'armada',
+  'armed from {from} to {to}': 'armada de {from} a {to}',
   'Arm now': 'Armar ahora',
   'Disarm': 'Desarmar',
   'Disarm…': 'Desarmar…',
   'Disarm {rule}': 'Desarmar la regla «{rule}»',
-  'The rule raises no alarm meanwhile, and then arms itself again.':
-    'Mientras tanto la regla no activa alarmas; después se arma sola.',
+  'The rule raises no new alarm meanwhile, and then arms itself again.':
+    'Mientras tanto la regla no activa alarmas nuevas; después se arma sola.',
   'For how long': 'Por cuánto tiempo',
   'Only at these nodes. With none ticked, at all of them.': 'Solo en estos nodos. Si no marca ninguno, en todos.',
   '{rule} is armed.': 'La regla «{rule}» está armada.',

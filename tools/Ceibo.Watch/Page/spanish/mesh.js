@@ -27,6 +27,7 @@ export const mesh = {
   '{n} gap': '{n} interrupción',
   '{n} gaps': '{n} interrupciones',
   '{n} readings in {span}, from {low} to {high}': '{n} lecturas en {span}, de {low} a {high}',
+  'Route and actions': 'Ruta y acciones',
   'Position': 'Posición',
   'Last heard': 'Última señal',
   'Address': 'Dirección',

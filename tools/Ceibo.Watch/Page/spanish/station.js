@@ -26,7 +26,7 @@ export const station = {
   'Hourly summaries as CSV': 'Resúmenes por hora en CSV',
 
   'Alarm log': 'Registro',
-  'Search by node, kind, note or person': 'Buscar por nodo, tipo, nota o persona',
+  'Search by node, kind, note or person': 'Nodo, tipo, nota o persona',
   'Severity': 'Gravedad',
   'Any severity': 'Cualquier gravedad',
   'Warning or worse': 'Advertencia o peor',
@@ -52,6 +52,7 @@ export const station = {
   'Nobody is told of this alarm meanwhile, even if it is raised anew.':
     'Mientras tanto no se avisa a nadie de esta alarma, aunque vuelva a activarse.',
   'Shelved by {who} until {time}': 'Silenciada por {who} hasta {time}',
+  'an operator': 'un operador',
   'Note': 'Nota',
   'Your name': 'Su nombre',
 

@@ -39,6 +39,15 @@ export const terms = new Map(Object.entries({
   gateway: 'pasarela',
   outbox: 'cola de salida',
 
+  load_failed: 'no se pudo cargar',
+  crashed: 'falló al ejecutarse',
+  hung: 'se bloqueó',
+  restarted: 'se reinició varias veces',
+  damaged: 'archivo dañado',
+  no_config: 'no pudo usar la configuración',
+  no_broker: 'no llegó al bróker',
+  no_radio: 'no encontró la radio',
+
   first_start: 'primer arranque',
   cut_off: 'corte de energía',
   stopped: 'detenido',

@@ -3,7 +3,7 @@
 import { post } from '../base/api.js';
 import { browserMemory } from '../base/choices.js';
 import { ask, choice, field } from '../base/dialog.js';
-import { h } from '../base/dom.js';
+import { classes, h } from '../base/dom.js';
 import { DAY_MS, duration, HOUR_MS, moment } from '../base/format.js';
 import { t, term } from '../base/language.js';
 import { button } from '../base/widgets.js';
@@ -31,7 +31,8 @@ export function handledBy(alarm, now) {
 /** @param {LoggedAlarm} alarm @param {Feed} feed */
 export function handlingButtons(alarm, feed) {
   return feed.status?.mayOperate && h('div', { key: 'handling', class: 'buttons' },
-    alarm.acknowledgedAt === null && button(t('Acknowledge'), () => acknowledge(alarm, feed), { key: 'acknowledge', class: 'acknowledge' }),
+    alarm.acknowledgedAt === null && button(t('Acknowledge'), () => acknowledge(alarm, feed),
+      { key: 'acknowledge', class: classes('acknowledge', alarm.clearedAt === null && 'primary') }),
     isShelved(alarm, feed.now)
       ? button(t('End shelving'), () => shelve(alarm, feed, false), { key: 'shelve', class: 'unshelve' })
       : alarm.clearedAt === null && button(t('Shelve'), () => shelve(alarm, feed, true), { key: 'shelve', class: 'shelve' }));
@@ -51,7 +52,7 @@ async function send(path, order, entered) {
   if (entered('who')) {
     browserMemory.set('who', entered('who'));
   }
-  const answer = await post(path, { ...order, who: entered('who'), note: entered('note') });
+  const answer = await post(path, { ...order, who: entered('who') || t('an operator'), note: entered('note') });
   stationChanged();
   return answer;
 }

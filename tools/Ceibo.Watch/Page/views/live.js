@@ -1,7 +1,7 @@
 // One gateway as it is now: joins its panels, and keeps the selected node in view in each.
 
 import { choose, chosen, redraw } from '../base/choices.js';
-import { element, h, render, valueOf } from '../base/dom.js';
+import { element, h, render, scrollUnderTop, valueOf } from '../base/dom.js';
 import { t } from '../base/language.js';
 import { heading } from '../base/widgets.js';
 import { isDense } from '../model/mesh.js';
@@ -128,8 +128,7 @@ export class LiveView {
     }
     this.#drawMap();
     scrollListToSelected();
-    const panel = element(spot ? 'map-panel' : selected ? 'node-card' : 'vitals');
-    scrollBy(0, panel.getBoundingClientRect().top - element('top').getBoundingClientRect().bottom);
+    scrollUnderTop(element(spot ? 'map-panel' : selected ? 'node-card' : 'vitals'));
   }
 }
 

@@ -1,31 +1,29 @@
 // What is done to a gateway as a whole: letting new nodes join, and disarming a rule while a crew works.
 
 import { post, request } from '../base/api.js';
-import { addressWith, redraw } from '../base/choices.js';
-import { ask, choice, say, tickBox } from '../base/dialog.js';
+import { addressWith } from '../base/choices.js';
+import { ask, choice, sayOutcome, tickBox } from '../base/dialog.js';
 import { h } from '../base/dom.js';
-import { list, object, severity, text } from '../base/fields.js';
+import { list, object, severity, text, texts } from '../base/fields.js';
 import { duration, moment } from '../base/format.js';
 import { t, term } from '../base/language.js';
 import { Loader } from '../base/loader.js';
 import { badge, button, empty, heading, quiet } from '../base/widgets.js';
+import { disarmedRules, timeAfterReport } from '../model/gateways.js';
 import { nameAt } from '../model/mesh.js';
-import { disarmedRules } from '../model/rules.js';
 
 /** @import { Feed } from '../model/feed.js' */
 /** @import { Gateway } from '../model/gateways.js' */
 /** @import { Mesh } from '../model/mesh.js' */
 
 const JOIN_S = 180;
-const DISARM_CHOICES_S = [3600, 900, 2 * 3600, 4 * 3600, 8 * 3600, 12 * 3600];
+const DISARM_CHOICES_S = [1, 2, 4, 8, 12].map(hours => hours * 3600);
 const RULES_RETRY_MS = 30000;
 
 export class ManageView {
   #rules = new Loader();
   /** When the rules last could not be read. */
   #failedAt = 0;
-  /** When the time that this page opened each gateway's mesh for ends. @type {Map<string, number>} */
-  #joinUntil = new Map();
 
   /** @param {Feed} feed @param {Gateway} gateway @param {Mesh} mesh */
   view(feed, gateway, mesh) {
@@ -42,15 +40,9 @@ export class ManageView {
 
   /** @param {Feed} feed @param {Gateway} gateway @param {Mesh} mesh */
   #joining(feed, gateway, mesh) {
-    const leftMs = (this.#joinUntil.get(gateway.name) ?? 0) - feed.now;
-    const permit = async (/** @type {number} */ seconds) => {
-      const { error } = await request(gateway.name, 'permit-join', { time: seconds });
-      if (!error) {
-        this.#joinUntil.set(gateway.name, seconds > 0 ? feed.now + seconds * 1000 : 0);
-      }
-      say(error ?? (seconds > 0 ? t('The mesh is open.') : t('The mesh is closed.')), error !== undefined);
-      redraw();
-    };
+    const leftMs = timeAfterReport(gateway, object(gateway.health.joining).remaining_s) - feed.now;
+    const permit = async (/** @type {number} */ time) =>
+      sayOutcome(await request(gateway.name, 'permit-join', { time }), time > 0 ? t('The mesh is open.') : t('The mesh is closed.'));
     const unnamed = mesh.nodes.filter(node => node.name === node.address);
     const off = !gateway.reachable;
     return h('div', { class: 'fields' },
@@ -81,14 +73,13 @@ export class ManageView {
 
     return h('ul', null, [...rules].map(([name, rule]) => {
       const pauses = disarmedRules(gateway, feed.now).filter(entry => entry.rule === name);
-      const arm = async () => {
-        const { error } = await request(gateway.name, 'disarm', { rule: name, for_s: 0 });
-        say(error ?? t('{rule} is armed.', { rule: term(name) }), error !== undefined);
-      };
+      const [from, to] = texts(rule.between);
+      const arm = async () =>
+        sayOutcome(await request(gateway.name, 'disarm', { rule: name, for_s: 0 }), t('{rule} is armed.', { rule: term(name) }));
       return h('li', { key: name, class: 'item', 'data-rule': name },
         h('div', null,
           h('strong', null, term(name)), ' ', quiet(term(severity(rule.severity)), ' · ', term(text(rule.sensor) ?? '')),
-          pauses.length === 0 && h('div', null, badge('good', t('armed'))),
+          pauses.length === 0 && h('div', null, badge('good', from && to ? t('armed from {from} to {to}', { from, to }) : t('armed'))),
           pauses.map(pause => h('div', null, badge('warning', disarmedInWords(pause, mesh, feed.now))))),
         h('div', { class: 'buttons' },
           pauses.length > 0 && button(t('Arm now'), arm, { key: 'arm', class: 'arm primary' }),
@@ -111,7 +102,7 @@ function disarm(gateway, rule, mesh) {
   ask({
     title: t('Disarm {rule}', { rule: term(rule) }),
     body: () => [
-      h('p', null, t('The rule raises no alarm meanwhile, and then arms itself again.')),
+      h('p', null, t('The rule raises no new alarm meanwhile, and then arms itself again.')),
       choice(t('For how long'), 'seconds', DISARM_CHOICES_S.map(seconds => [seconds, duration(seconds * 1000)])),
       h('fieldset', null, h('legend', null, t('Only at these nodes. With none ticked, at all of them.')),
         nodes.map(node => tickBox(node.name, node.address))),

@@ -182,7 +182,7 @@ export function mapKey({ mesh, selected, toggle }) {
     h('ul', { class: 'key' },
       QUALITIES.toReversed().map(quality => h('li', null, lineSample(`link ${quality}`), term(quality))),
       h('li', null, lineSample('link unrated'), term('not_known')),
-      h('li', null, selected?.route ? [lineSample('route-hop'), t('Route')] : t('pale: on no route'))),
+      h('li', null, selected?.route ? [lineSample('route-hop'), t('Route').toLowerCase()] : t('pale: on no route'))),
     h('ul', { class: 'key' },
       ['coordinator', 'router', 'end_device'].map(role => h('li', null, nodeSample(role, 'online'), term(role))),
       h('li', null, nodeSample('router'), term('not_known')),

@@ -56,7 +56,8 @@ export function replaceNode(gateway, node, mesh) {
     title: t('Replace {name}', { name: node.name }),
     body: () => [
       h('p', null, t('The new radio takes the name, position, sensors and rules of this node. The old radio is removed.')),
-      field(t('Address of the new radio'), { name: 'with', required: true, list: 'unnamed-nodes', placeholder: '0013A200 41234567' }),
+      field(t('Address of the new radio'),
+        { name: 'with', required: true, autofocus: true, list: 'unnamed-nodes', placeholder: '0013A200 41234567' }),
       h('datalist', { id: 'unnamed-nodes' }, unnamed.map(other => h('option', { value: other.address }))),
     ],
     submit: t('Replace'),

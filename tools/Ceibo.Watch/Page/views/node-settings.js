@@ -2,7 +2,7 @@
 
 import { request } from '../base/api.js';
 import { redraw } from '../base/choices.js';
-import { ask, say } from '../base/dialog.js';
+import { ask, sayOutcome } from '../base/dialog.js';
 import { h } from '../base/dom.js';
 import { number, object, text } from '../base/fields.js';
 import { exact, UNKNOWN, when } from '../base/format.js';
@@ -77,10 +77,8 @@ export function pendingSettings({ feed, gateway }, node) {
   const changes = Object.entries(object(node.info.pending_settings))
     .map(([command, value]) => `${command} = ${show(SETTINGS.find(setting => setting.command === command), value)}`);
   const failure = text(node.info.settings_error);
-  const withdraw = async () => {
-    const { error } = await request(gateway.name, 'node-settings', { node: node.address, cancel: true });
-    say(error ?? t('The change was withdrawn.'), error !== undefined);
-  };
+  const withdraw = async () =>
+    sayOutcome(await request(gateway.name, 'node-settings', { node: node.address, cancel: true }), t('The change was withdrawn.'));
   return (changes.length > 0 || failure) && fact(t('Settings'), [
     changes.length > 0 && [
       badge('info', t('Pending until the node is next heard: {changes}', { changes: changes.join(', ') })),
@@ -115,7 +113,7 @@ export function changeSettings(feed, gateway, node) {
       : reading.error ? badge('critical', reading.error)
         : reading.data?.state === 'pending' && t('The node is asleep or silent. It is asked, or changed, when it is next heard.');
     return [
-      h('p', { id: 'settings-state', role: 'status' }, progress, ' ',
+      h('p', { id: 'settings-state', role: 'status', tabindex: -1, autofocus: true }, progress, ' ',
         answered && quiet(t('Read from the node:'), ' ', when(answered.arrived, feed.now))),
       rows(USUAL),
       h('details', null, h('summary', null, t('Pins and further settings')), rows(FURTHER)),

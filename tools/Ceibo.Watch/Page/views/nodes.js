@@ -1,6 +1,6 @@
 // Each node with its latest readings and their short histories. Nodes in trouble come first.
 
-import { classes, h } from '../base/dom.js';
+import { classes, element, h, scrollUnderTop } from '../base/dom.js';
 import { duration, exact, figure, when } from '../base/format.js';
 import { count, t, term } from '../base/language.js';
 import { badge, button, empty } from '../base/widgets.js';
@@ -36,7 +36,8 @@ function nodeRow(node, { selected, now, toggle }) {
   return h('li', { id: `node-${node.address}`, class: classes('node-row', node === selected && 'selected') },
     h('div', null,
       button(node.name, () => toggle(node), { class: 'name', 'aria-pressed': String(node === selected) }),
-      h('div', { class: 'quiet' }, details.filter(Boolean).join(' · '))),
+      h('div', { class: 'quiet' }, details.filter(Boolean).join(' · ')),
+      node === selected && button(`↑ ${t('Route and actions')}`, () => scrollUnderTop(element('node-card')), { class: 'plain to-card' })),
     h('div', { class: 'state' },
       stateBadge(node),
       node.alarm && node.alarm.kind !== 'node_offline' && badge(node.alarm.level, term(node.alarm.kind)),

@@ -4,7 +4,7 @@ import { addressWith } from '../base/choices.js';
 import { h } from '../base/dom.js';
 import { t, term } from '../base/language.js';
 import { mark } from '../base/widgets.js';
-import { disarmedRules } from '../model/rules.js';
+import { disarmedRules } from '../model/gateways.js';
 import { disarmedInWords } from './manage.js';
 
 /** @import { Feed } from '../model/feed.js' */

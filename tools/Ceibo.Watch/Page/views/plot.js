@@ -35,6 +35,8 @@ export class Plot {
   #plot;
   /** What it was last drawn from. @type {unknown[]} */
   #drawn = [];
+  /** The lines that were switched on or off in the legend, by label. @type {Map<unknown, boolean>} */
+  #shown = new Map();
 
   /** @param {HTMLElement} holder @param {Chart | undefined} chart */
   draw(holder, chart) {
@@ -44,12 +46,12 @@ export class Plot {
     }
     this.#drawn = inputs;
     this.#plot?.destroy();
-    this.#plot = chart && create(holder, chart);
+    this.#plot = chart && create(holder, chart, this.#shown);
   }
 }
 
-/** @param {HTMLElement} holder @param {Chart} chart */
-function create(holder, { history, label, unit, from, to, onZoom }) {
+/** @param {HTMLElement} holder @param {Chart} chart @param {Map<unknown, boolean>} shown */
+function create(holder, { history, label, unit, from, to, onZoom }, shown) {
   const { time, mean, min, max, expected, lqi, stepMs, gaps } = history;
   // A digital pin has no values in between.
   const stepped = mean.every(value => value === null || value === 0 || value === 1);
@@ -72,10 +74,11 @@ function create(holder, { history, label, unit, from, to, onZoom }) {
     height: Math.round(Math.max(240, Math.min(420, holder.clientWidth * 0.45))),
     ms: 1,
     padding: [12, 18, 0, 0],
-    scales: { x: { range: [from, to] }, lqi: { auto: true } },
+    // The margin keeps the newest reading off the edge.
+    scales: { x: { range: [from, to + (to - from) / 100] }, lqi: { auto: true } },
     series: [
       { label: t('Time'), value: (_, at) => (at === null ? UNKNOWN : localTime(at, 'full')) },
-      ...lines.map(([, series]) => series),
+      ...lines.map(([, series]) => ({ ...series, show: shown.get(series.label) ?? series.show ?? true })),
     ],
     bands: stepMs > 0 ? [{ series: [2, 3], fill: colour('band') }] : [],
     axes: [
@@ -86,6 +89,7 @@ function create(holder, { history, label, unit, from, to, onZoom }) {
     cursor: { y: false, drag: { x: true, setScale: false } },
     hooks: {
       drawClear: [plot => shade(plot, gaps)],
+      setSeries: [(plot, index, { show }) => show !== undefined && shown.set(plot.series[index ?? 0]?.label, show)],
       setSelect: [plot => {
         const { left, width } = plot.select;
         if (width >= LEAST_DRAG_PX) {

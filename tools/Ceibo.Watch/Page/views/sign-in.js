@@ -46,7 +46,7 @@ export function signOutButton(feed) {
   const signOut = async () => {
     const { error } = await post('sign-out', {});
     if (error) {
-      say(error, true);
+      say(error, 'critical');
     }
     feed.pollNow();
   };

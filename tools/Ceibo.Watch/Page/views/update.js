@@ -3,7 +3,7 @@
 import { h } from '../base/dom.js';
 import { number, object, text } from '../base/fields.js';
 import { figure, UNKNOWN } from '../base/format.js';
-import { t } from '../base/language.js';
+import { language, t, term } from '../base/language.js';
 import { badge } from '../base/widgets.js';
 
 /** @import { Fields } from '../base/fields.js' */
@@ -24,9 +24,10 @@ export function updateStatus(health) {
   const update = object(health.update);
   const [level, phrase] = STATES.get(text(update.state) ?? '') ?? [];
   const percent = number(update.percent, 0, 100);
+  const reason = text(update.reason);
   return level && phrase && h('p', { id: 'update' },
     badge(level, t(phrase, { version: text(update.target) ?? UNKNOWN, percent: figure(percent, '%') })),
     ' ',
-    text(update.message),
+    language() === 'en' ? text(update.message) : reason && `(${term(reason)})`,
     percent !== undefined && h('progress', { max: 100, value: percent, 'aria-label': t('Update') }));
 }
