@@ -1,17 +1,20 @@
 using System.CommandLine;
 using Ceibo.Common;
+using Ceibo.Propagation;
 using Ceibo.Survey.Fitting;
 using Ceibo.Survey.Reading;
+using Ceibo.Survey.Refitting;
 using Ceibo.Survey.Reports;
 
 namespace Ceibo.Cli.Calibrate;
 
-/// <summary><c>ceibo calibrate</c>: from a survey to the model that the gateway and the planner use.</summary>
+/// <summary><c>ceibo calibrate</c>: from a survey, or a station's history, to the model that the gateway and the planner use.</summary>
 internal sealed class CalibrateCommand : ICliCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "The survey: CSV, TSV or xlsx, with a distance and an RSSI column.",
+        Description = "The survey: CSV, TSV or xlsx, with a distance and an RSSI column. Leave it out with --data or --database.",
+        Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<string> method = new("--method")
     {
@@ -21,7 +24,7 @@ internal sealed class CalibrateCommand : ICliCommand
     private readonly Option<bool> json = new("--json") { Description = "Print JSON instead of tables." };
     private readonly Option<string> output = new("--out")
     {
-        Description = "Write report.html and calibration.json to this folder.",
+        Description = "Write calibration.json, and a survey's report.html, to this folder.",
         HelpName = "DIR",
     };
     private readonly Option<string> config = new("--config")
@@ -53,11 +56,13 @@ internal sealed class CalibrateCommand : ICliCommand
 
     private readonly RadioOptions radio = new();
     private readonly TerrainOptions terrain = new();
+    private readonly RefitOptions history = new();
 
     public Command Build()
     {
         method.AcceptOnlyFromAmong("least-squares", "published", "truncated");
-        var command = new Command("calibrate", "Fit the propagation model to a field survey, and derive the node spacing.")
+        var command = new Command(
+            "calibrate", "Fit the propagation model to a field survey or to a station's history, and derive the node spacing.")
         {
             file, method, json, output, config, validate, sheet, coordinator, reliability,
         };
@@ -66,16 +71,52 @@ internal sealed class CalibrateCommand : ICliCommand
             command.Add(option);
         }
 
-        command.SetAction(Run);
+        var ofHistory = history.AddTo(command);
+        command.SetAction(parsed => (parsed.GetValue(file), history.NamesHistory(parsed)) switch
+        {
+            (not null, false) when FirstGiven(parsed, ofHistory) is { } name =>
+                throw new InputException($"{name} applies to a history (--data or --database), not to a survey."),
+            (null, true) when FirstGiven(parsed, [method, validate, sheet, coordinator]) is { } name =>
+                throw new InputException($"{name} applies to a survey, not to a history."),
+            ({ } path, false) => FitSurvey(parsed, path),
+            (null, true) => FitHistory(parsed),
+            _ => throw new InputException("Give either a survey FILE, or a station's history with --data or --database."),
+        });
         return command;
     }
 
-    private int Run(ParseResult parsed)
+    private int FitHistory(ParseResult parsed)
+    {
+        var gatewayConfig = parsed.GetValue(config) is { } configPath ? ConfigFile.Load(configPath) : null;
+        var (first, second) = history.Fit(parsed, new RefitSettings
+        {
+            Radio = radio.Read(parsed, gatewayConfig?.Root),
+            SensitivityDbm = radio.ChosenSensitivityDbm(parsed, gatewayConfig?.Root),
+            Reliability = parsed.GetValue(reliability) / 100 ?? Calibration.DefaultReliability,
+            Terrain = terrain.Read(parsed),
+        });
+        var report = new RefitReport(first, second);
+
+        Print(parsed.GetValue(json) ? report.Json() : null, report.Tables, report.Warnings);
+        if (parsed.GetValue(output) is { } folder)
+        {
+            Console.Error.WriteLine($"Wrote {string.Join(" and ", report.Write(folder))}.");
+        }
+
+        if (gatewayConfig is not null && !(first.IsExponentSettled && first.IsExponentPlausible))
+        {
+            throw new FailureException("The config was left as it is, because the exponent is in doubt. Hold it with --exponent.");
+        }
+
+        Save(parsed, first.Model, gatewayConfig);
+        return ExitCode.Success;
+    }
+
+    private int FitSurvey(ParseResult parsed, string surveyPath)
     {
         // Everything is read before anything is written, so bad input changes no file.
         var gatewayConfig = parsed.GetValue(config) is { } configPath ? ConfigFile.Load(configPath) : null;
         var origin = parsed.GetValue(coordinator) is { } position ? Coordinates.ParsePair(position) : null;
-        var surveyPath = parsed.GetRequiredValue(file);
         var radios = radio.Read(parsed, gatewayConfig?.Root);
         var ground = terrain.Read(parsed) is { } choice ? new GroundCorrection(choice, radios.Lee(0, 0).WavelengthM) : null;
         var survey = SurveyFile.Read(surveyPath, origin, parsed.GetValue(sheet), withEnds: ground is not null);
@@ -88,42 +129,52 @@ internal sealed class CalibrateCommand : ICliCommand
         links = links is null || ground is null ? links : ground.OfLinks(links);
         var result = new CalibrationResult(Path.GetFileName(surveyPath), calibration, links);
 
-        Print(result, parsed.GetValue(json));
+        Print(parsed.GetValue(json) ? CalibrationJson.Write(result) : null, Tables(result), result.Warnings);
         if (parsed.GetValue(output) is { } folder)
         {
             ReportFolder.Write(folder, result, Console.Error);
         }
 
-        if (gatewayConfig is not null)
-        {
-            ModelJson.Write(calibration.Model, gatewayConfig.Section("model"));
-            gatewayConfig.Save();
-            Console.Error.WriteLine($"Wrote the model to {parsed.GetValue(config)}.");
-        }
-
+        Save(parsed, calibration.Model, gatewayConfig);
         var failed = result.Links.Where(link => !link.Passes).Select(link => TerminalTable.Printable(link.Name)).ToList();
         return failed.Count == 0
             ? ExitCode.Success
             : throw new FailureException($"Not within {LinkCheck.LimitPercent}% of the model: {string.Join(", ", failed)}.");
     }
 
-    private static void Print(CalibrationResult result, bool asJson)
+    private void Save(ParseResult parsed, LeeModel model, ConfigFile? gatewayConfig)
     {
-        if (asJson)
+        if (gatewayConfig is not null)
         {
-            Console.Write(CalibrationJson.Write(result));
+            ModelJson.Write(model, gatewayConfig.Section("model"));
+            gatewayConfig.Save();
+            Console.Error.WriteLine($"Wrote the model to {parsed.GetValue(config)}.");
         }
-        else
+    }
+
+    private static string? FirstGiven(ParseResult parsed, List<Option> options) =>
+        options.Find(option => parsed.GetResult(option) is { Implicit: false })?.Name;
+
+    private static IEnumerable<TextTable> Tables(CalibrationResult result)
+    {
+        yield return ReportTables.Models(result.Calibration);
+        yield return ReportTables.Fit(result.Calibration);
+        if (result.Links.Count > 0)
         {
-            TerminalTable.Print(ReportTables.Models(result.Calibration));
-            TerminalTable.Print(ReportTables.Fit(result.Calibration));
-            if (result.Links.Count > 0)
-            {
-                TerminalTable.Print(ReportTables.Links(result.Links));
-            }
+            yield return ReportTables.Links(result.Links);
+        }
+    }
+
+    /// <param name="document">JSON to print in place of the tables.</param>
+    private static void Print(string? document, IEnumerable<TextTable> tables, IEnumerable<string> warnings)
+    {
+        Console.Write(document);
+        foreach (var table in document is null ? tables : [])
+        {
+            TerminalTable.Print(table);
         }
 
-        foreach (var warning in result.Warnings)
+        foreach (var warning in warnings)
         {
             Console.Error.WriteLine($"warning: {TerminalTable.Printable(warning)}");
         }

@@ -45,12 +45,14 @@ internal sealed class RadioOptions
         TxDbm = parsed.GetValue(power) ?? Configured(configured, "model", "tx_dbm", above: double.MinValue) ?? Defaults.TxDbm,
         TxGainDbi = parsed.GetValue(txGain) ?? Defaults.TxGainDbi,
         RxGainDbi = parsed.GetValue(rxGain) ?? Defaults.RxGainDbi,
-        SensitivityDbm = parsed.GetValue(sensitivity)
-            ?? Configured(configured, "radio", "sensitivity_dbm", above: double.MinValue) ?? Defaults.SensitivityDbm,
+        SensitivityDbm = ChosenSensitivityDbm(parsed, configured) ?? Defaults.SensitivityDbm,
         BuildingLossDb = parsed.GetValue(buildingLoss) ?? Defaults.BuildingLossDb,
         FoliageDbPerM = parsed.GetValue(foliage) ?? Defaults.FoliageDbPerM,
         Stand = parsed.GetValue(stand) is { } text ? ParseStand(text) : Defaults.Stand,
     };
+
+    public double? ChosenSensitivityDbm(ParseResult parsed, JsonObject? configured) =>
+        parsed.GetValue(sensitivity) ?? Configured(configured, "radio", "sensitivity_dbm", above: double.MinValue);
 
     private static double? Configured(JsonObject? config, string section, string key, double above)
     {

@@ -1,11 +1,12 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using Ceibo.Survey.Fitting;
 
 namespace Ceibo.Survey.Reports;
 
-/// <summary>The one definition of calibration.json, which scripts and <c>ceibo plan</c> read. What is unknown is absent.</summary>
+/// <summary>A survey's calibration.json, which scripts and <c>ceibo plan</c> read. What is unknown is absent.</summary>
 internal static class CalibrationJson
 {
     private static readonly JsonSerializerOptions Options = new()
@@ -59,8 +60,12 @@ internal static class CalibrationJson
             },
             result.Warnings,
         };
-        return JsonSerializer.Serialize(document, Options) + "\n";
+        return Serialize(document);
     }
+
+    public static string Serialize(object document) => JsonSerializer.Serialize(document, Options) + "\n";
+
+    public static JsonObject ToObject(object document) => JsonSerializer.SerializeToNode(document, Options)!.AsObject();
 
     private static object Describe(LinkCheck check) => new
     {
@@ -75,8 +80,8 @@ internal static class CalibrationJson
     };
 
     // Adding zero turns -0 into 0.
-    private static double? Round(double? value) => value is { } known ? Math.Round(known, 6) + 0.0 : null;
+    public static double? Round(double? value) => value is { } known ? Math.Round(known, 6) + 0.0 : null;
 
-    private static object? Round(Interval? interval) =>
+    public static object? Round(Interval? interval) =>
         interval is null ? null : new { Min = Round(interval.Min), Max = Round(interval.Max) };
 }

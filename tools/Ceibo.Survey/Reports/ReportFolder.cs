@@ -5,7 +5,8 @@ namespace Ceibo.Survey.Reports;
 /// <summary>Writes a calibration's files. Only the plots need native code, so the rest is written even where that cannot load.</summary>
 internal static class ReportFolder
 {
-    public static void Write(string folder, CalibrationResult result, TextWriter progress)
+    /// <summary>Returns the path of the folder's calibration.json.</summary>
+    public static string Create(string folder)
     {
         if (folder.Length == 0 || File.Exists(folder))
         {
@@ -13,7 +14,12 @@ internal static class ReportFolder
         }
 
         Directory.CreateDirectory(folder);
-        var jsonPath = Path.Combine(folder, "calibration.json");
+        return Path.Combine(folder, "calibration.json");
+    }
+
+    public static void Write(string folder, CalibrationResult result, TextWriter progress)
+    {
+        var jsonPath = Create(folder);
         var reportPath = Path.Combine(folder, "report.html");
         TextFile.WriteAtomically(jsonPath, CalibrationJson.Write(result));
         TextFile.WriteAtomically(reportPath, HtmlReport.Write(result, TryDraw(result, progress)));

@@ -1,0 +1,200 @@
+using System.Text.Json.Nodes;
+using Ceibo.Emulator;
+using Ceibo.Propagation;
+using Ceibo.Station;
+using Ceibo.Survey.Refitting;
+using Ceibo.Terrain;
+using Ceibo.TestSupport;
+
+namespace Ceibo.EndToEnd.Tests.Calibrate;
+
+/// <summary>From an emulated forest with a known model, through the gateway and the store, to a refit and an audit.</summary>
+[TestClass]
+public sealed class RefitTests : IDisposable
+{
+    private const double WetLossDb = 5;
+
+    private static readonly LeeModel Truth = new(exponent: 3.2, offsetDb: 32);
+    private static readonly Scenario Forest = Scenarios.Forest(42, seed: 1) with { Model = Truth };
+
+    private static RecordedSite site = null!;
+    private static Period dry = null!;
+    private static Period wet = null!;
+
+    private readonly TempFolder folder = new();
+
+    [ClassInitialize]
+    public static void RunTwoSeasons(TestContext context)
+    {
+        // The gateway is not told the truth.
+        site = new RecordedSite(Forest, seed: 1, new MeshOptions { DailySwingDb = 0 });
+        site.Rig.Configure("""{"model":{"exponent":2.58,"offset_db":7.847}}""");
+        dry = site.Run(hours: 1);
+        site.Rig.Mesh.RainDb = WetLossDb;
+        site.Run(hours: 1);
+        wet = site.Run(hours: 1);
+    }
+
+    [ClassCleanup]
+    public static void RemoveTheHistory() => site.Dispose();
+
+    public void Dispose() => folder.Dispose();
+
+    [TestMethod]
+    public async Task Two_seasons_are_refitted_and_the_audit_names_the_links_that_will_not_last()
+    {
+        var run = await Calibrate("--to", Locale.Iso(dry.To), "--compare-from", Locale.Iso(wet.From), "--json", "--out", folder.Path);
+
+        Assert.AreEqual(0, run.ExitCode, run.Error);
+        Assert.AreEqual(run.Output, File.ReadAllText(folder.PathOf("calibration.json")));
+        var json = JsonNode.Parse(run.Output)!;
+        AssertHolds(json["exponent_interval"]!, Truth.Exponent, widest: 2);
+        AssertHolds(json["compared"]!["exponent_interval"]!, Truth.Exponent, widest: 3);
+        AssertHolds(json["change"]!["power_interval_db"]!, -WetLossDb, widest: 4);
+        Assert.IsLessThan((double)json["exponent_interval"]!["min"]!, (double)json["plain"]!["exponent"]!);
+
+        string[] seasons = ["--calibration", folder.PathOf("calibration.json"), "--wet-calibration", folder.PathOf("compared.json")];
+        var layout = folder.Write("gateway.json", Forest.ConfigJson());
+        var audit = await CeiboProcess.RunAsync(["audit", layout, "--json", .. seasons]);
+        var season = JsonNode.Parse(audit.Output)!["wet_season"]!;
+        var lastingM = (double)season["lasting_link_m"]!;
+        Assert.AreEqual(Truth.DistanceM((double)season["least_dbm"]! + WetLossDb), lastingM, 7);
+        var tooLong = JsonNode.Parse(audit.Output)!["links"]!.AsArray().Count(link => (double)link!["distance_m"]! > lastingM);
+        Assert.IsGreaterThan(0, tooLong);
+        Assert.HasCount(tooLong, season["failing_links"]!.AsArray());
+
+        var corners = new[] { (-150, -150), (150, -150), (150, 150), (-150, 150), (-150, -150) }
+            .Select(corner => Sites.At(corner.Item1, corner.Item2)).Select(corner => $"[{corner.Lon},{corner.Lat}]");
+        var area = folder.Write("area.geojson", $$"""{"type":"Polygon","coordinates":[[{{string.Join(',', corners)}}]]}""");
+        var plan = await CeiboProcess.RunAsync(
+            ["plan", area, $"--coordinator={Sites.Origin.Lat},{Sites.Origin.Lon}", "--out", folder.PathOf("plan"), .. seasons]);
+        Assert.AreEqual(0, plan.ExitCode, plan.Error);
+        Assert.Contains("will not last the wet season", plan.Output);
+    }
+
+    [TestMethod]
+    public async Task The_tables_compare_the_periods_and_a_held_exponent_goes_into_the_config()
+    {
+        var path = folder.Write("gateway.json", (Forest with { Model = new LeeModel() }).ConfigJson());
+
+        var run = await Calibrate(
+            "--to", Locale.Iso(dry.To), "--compare-from", Locale.Iso(wet.From), "--exponent", "3.2", "--config", path);
+
+        Assert.AreEqual(0, run.ExitCode, run.Error);
+        Assert.MatchesRegex(@"Power at \d+ m .* -\d\.\d dB .* lower", run.Output);
+        var model = JsonNode.Parse(File.ReadAllText(path))!["model"]!;
+        Assert.AreEqual(3.2, (double)model["exponent"]!);
+        Assert.AreEqual(Truth.OffsetDb, (double)model["offset_db"]!, 1.5);
+    }
+
+    [TestMethod]
+    public async Task The_study_s_five_nodes_do_not_settle_an_exponent_and_change_no_config()
+    {
+        using var study = new RecordedSite(Scenarios.Study(), seed: 1, new MeshOptions());
+        study.Run(hours: 1);
+        var config = Scenarios.Study().ConfigJson();
+
+        var run = await CeiboProcess.RunAsync("calibrate", "--data", study.Data, "--config", folder.Write("gateway.json", config));
+
+        Assert.AreEqual(1, run.ExitCode, run.Error);
+        Assert.Contains("do not settle the exponent", run.Error);
+        Assert.AreEqual(config, File.ReadAllText(folder.PathOf("gateway.json")));
+    }
+
+    [TestMethod]
+    [DataRow("--from 2030-01-01", "Too few links in the history from 2030-01-01")]
+    [DataRow("--compare-from 2026-01-01", "The two periods overlap")]
+    [DataRow("--method truncated", "--method applies to a survey")]
+    [DataRow("survey.csv", "Give either a survey FILE")]
+    public async Task Bad_arguments_are_refused_with_their_cause(string arguments, string cause)
+    {
+        var run = await Calibrate(arguments.Split(' '));
+
+        Assert.AreEqual(2, run.ExitCode);
+        Assert.Contains(cause, run.Error);
+    }
+
+    [TestMethod]
+    public void With_the_terrain_the_model_is_that_of_flat_ground_and_without_it_there_is_a_warning()
+    {
+        static double Ridge(double eastM, double northM) => 100 + Math.Max(0, 3 - (Math.Abs(eastM - 40) / 5));
+        var (ground, nodes) = (Hills.Ground(Ridge, halfSideM: 400), Forest.Nodes);
+        double LossDb(GeoPoint from, GeoPoint to) =>
+            ground.Between(ground.Relief.At(from), ground.Relief.At(to), from.DistanceM(to), Truth).LossDb(from.DistanceM(to));
+        var losses = Enumerable.Range(0, nodes.Count).SelectMany(to => Enumerable.Range(0, to).Select(from => (from, to)))
+            .ToDictionary(pair => pair, pair => LossDb(nodes[pair.from].Position, nodes[pair.to].Position));
+        using var hill = new RecordedSite(Forest with { TerrainLossesDb = losses }, seed: 1, new MeshOptions { DailySwingDb = 0 });
+        var links = hill.Links(hill.Run(hours: 1));
+
+        var terrain = new TerrainChoice(folder.Write("ridge.asc", Hills.Grid(Ridge, halfSideM: 400)), null);
+        var refit = new Refit("an hour", links, new RefitSettings { Terrain = terrain });
+        var flat = new Refit("an hour", links, new RefitSettings());
+
+        Assert.AreEqual(Truth.Exponent, refit.Model.Exponent, refit.Exponent.HalfWidth);
+        Assert.AreEqual(Truth.ExpectedDbm(100), refit.Model.ExpectedDbm(100), 1.5);
+        Assert.AreEqual(hill.Rig.Mesh.Options.ShadowingSigmaDb, refit.LinkSigmaDb, 0.8);
+        Assert.IsGreaterThan(refit.LinkSigmaDb + 0.5, flat.LinkSigmaDb);
+        Assert.DoesNotContain("--terrain", string.Concat(RefitWarnings.Of(refit)));
+        Assert.Contains("--terrain", string.Concat(RefitWarnings.Of(flat)));
+    }
+
+    [TestMethod]
+    public void More_samples_of_the_same_links_hardly_narrow_the_interval()
+    {
+        var links = site.Links(dry);
+
+        var year = Fit(links.Select(link => link with { Samples = link.Samples * 8760 }));
+
+        Assert.IsGreaterThan(Fit(links).Exponent.HalfWidth / 2, year.Exponent.HalfWidth);
+    }
+
+    [TestMethod]
+    public void Inferred_rssi_that_disagrees_with_the_coordinator_s_is_reported_and_can_be_left_out()
+    {
+        var links = site.Links(dry);
+        var spoilt = links.ConvertAll(link => link.IsInferred ? link with { MeanDbm = link.MeanDbm + 8 } : link);
+        var direct = new RefitSettings { UsesInferred = false };
+
+        Assert.IsEmpty(RefitWarnings.Of(Fit(links)));
+        Assert.Contains("--no-inferred", string.Concat(RefitWarnings.Of(Fit(spoilt))));
+        Assert.AreEqual(Fit(links, direct).Model.OffsetDb, Fit(spoilt, direct).Model.OffsetDb);
+    }
+
+    [TestMethod]
+    public void Without_neighbour_tables_the_measured_links_are_fitted_with_a_warning()
+    {
+        var refit = Fit(site.Links(dry).Select(link => link with { Lqi = null }));
+
+        Assert.HasCount(refit.Measured.Count, refit.Pairs);
+        Assert.Contains("no neighbour table", string.Concat(RefitWarnings.Of(refit)));
+    }
+
+    [TestMethod]
+    public void A_full_table_an_end_device_and_an_lqi_that_stays_at_the_top_do_not_count_as_silence()
+    {
+        var hub = new MeshNode(0, "Hub", null);
+        MeshLink From(int node) => new(new MeshNode(node, $"Router {node}", null), hub, 50);
+        List<MeshLink> links =
+        [
+            .. Enumerable.Range(1, 15).Select(node => From(node) with { Lqi = 200 }), From(16) with { EarlierLqi = 255 },
+        ];
+
+        var pairs = NodePair.Of([.. links, From(17) with { EarlierLqi = 90 }]);
+
+        Assert.AreEqual((false, LqiScale.Saturated), (pairs[15].IsCensored, pairs[15].Lqi));
+        Assert.AreEqual((true, 200), (pairs[16].IsCensored, pairs[16].LeastLqi));
+        Assert.IsFalse(Refit.IsUsable(new MeshLink(new MeshNode(18, "Sensor", null, IsEndDevice: true), hub, 20)));
+    }
+
+    private static Refit Fit(IEnumerable<MeshLink> links, RefitSettings? settings = null) => new("an hour", [.. links], settings ?? new());
+
+    private static Task<ProcessResult> Calibrate(params string[] arguments) =>
+        CeiboProcess.RunAsync(["calibrate", "--data", site.Data, .. arguments]);
+
+    private static void AssertHolds(JsonNode interval, double truth, double widest)
+    {
+        var (min, max) = ((double)interval["min"]!, (double)interval["max"]!);
+        Assert.IsInRange(min, max, truth);
+        Assert.IsLessThan(widest, max - min);
+    }
+}

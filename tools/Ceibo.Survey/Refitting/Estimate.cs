@@ -1,0 +1,28 @@
+using Ceibo.Survey.Fitting;
+using MathNet.Numerics.Distributions;
+
+namespace Ceibo.Survey.Refitting;
+
+/// <summary>A fitted figure and its uncertainty.</summary>
+/// <param name="Freedom">The degrees of freedom of its interval.</param>
+/// <param name="Influences">How far each pair of nodes, and each assumption, moves it.</param>
+internal sealed record Estimate(double Value, double Variance, int Freedom, IReadOnlyDictionary<(long, long), double> Influences)
+{
+    public double HalfWidth => StudentT.InvCDF(0, 1, Freedom, (1 + LeeFit.ConfidenceLevel) / 2) * Math.Sqrt(Variance);
+
+    public Interval Interval => new(Value - HalfWidth, Value + HalfWidth);
+
+    /// <summary>Two periods share their trees, so their errors largely cancel in the difference.</summary>
+    public Estimate Less(Estimate other)
+    {
+        var shared = Influences.Sum(own => own.Value * other.Influences.GetValueOrDefault(own.Key));
+        var sizes = Math.Sqrt(Influences.Values.Sum(own => own * own) * other.Influences.Values.Sum(own => own * own));
+        var covariance = sizes > 0 ? shared / sizes * Math.Sqrt(Variance * other.Variance) : 0;
+        return new Estimate(
+            Value - other.Value,
+            Math.Max(0, Variance + other.Variance - (2 * covariance)),
+            Math.Min(Freedom, other.Freedom),
+            Influences.Concat(other.Influences.Select(own => KeyValuePair.Create(own.Key, -own.Value)))
+                .GroupBy(own => own.Key, own => own.Value).ToDictionary(both => both.Key, both => both.Sum()));
+    }
+}
