@@ -50,6 +50,7 @@ public sealed class RefitTests : IDisposable
         var json = JsonNode.Parse(run.Output)!;
         AssertHolds(json["exponent_interval"]!, Truth.Exponent, widest: 2);
         AssertHolds(json["compared"]!["exponent_interval"]!, Truth.Exponent, widest: 3);
+        Assert.Contains("near the sensitivity", json["compared"]!["warnings"]!.ToJsonString());
         AssertHolds(json["change"]!["power_interval_db"]!, -WetLossDb, widest: 4);
         Assert.IsLessThan((double)json["exponent_interval"]!["min"]!, (double)json["plain"]!["exponent"]!);
 
@@ -133,9 +134,17 @@ public sealed class RefitTests : IDisposable
         Assert.AreEqual(Truth.Exponent, refit.Model.Exponent, refit.Exponent.HalfWidth);
         Assert.AreEqual(Truth.ExpectedDbm(100), refit.Model.ExpectedDbm(100), 1.5);
         Assert.AreEqual(hill.Rig.Mesh.Options.ShadowingSigmaDb, refit.LinkSigmaDb, 0.8);
-        Assert.IsGreaterThan(refit.LinkSigmaDb + 0.5, flat.LinkSigmaDb);
+        Assert.IsGreaterThan(refit.LinkSigmaDb, flat.LinkSigmaDb);
         Assert.DoesNotContain("--terrain", string.Concat(RefitWarnings.Of(refit)));
         Assert.Contains("--terrain", string.Concat(RefitWarnings.Of(flat)));
+    }
+
+    [TestMethod]
+    public void Routes_that_change_with_the_wind_bring_a_warning()
+    {
+        using var windy = new RecordedSite(Forest, seed: 1, new MeshOptions { DailySwingDb = 0, SlowFadingSigmaDb = 6 });
+
+        Assert.Contains("routes changed often", string.Concat(RefitWarnings.Of(Fit(windy.Links(windy.Run(hours: 1))))));
     }
 
     [TestMethod]

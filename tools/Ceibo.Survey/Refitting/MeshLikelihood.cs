@@ -8,7 +8,8 @@ internal readonly record struct Prior(double Mean, double Sigma);
 /// <summary>
 /// How probable a model makes what a mesh reported. Each pair's power is normal about the model. Every pair gives its LQI, or
 /// that it was too weak to be listed. A pair that carried traffic also gives its RSSI, which is judged given that LQI. The mesh
-/// picks its routes by LQI, so its choice of links then carries no further information and cannot bias the fit.
+/// picks its routes by LQI, so its choice of links then carries no further information. In wind it also picks their best
+/// moments, which this does not allow for.
 /// </summary>
 internal sealed class MeshLikelihood
 {

@@ -17,6 +17,7 @@ internal sealed class Refit
 
     private const int FewestMeasured = 3;
     private const double ClosestM = 1;
+    private const double LeastMarginSigmas = 1.5;
 
     private readonly Optimum optimum;
 
@@ -88,6 +89,10 @@ internal sealed class Refit
         Model.Exponent is >= SurveyWarnings.LeastPlausibleExponent and <= SurveyWarnings.MostPlausibleExponent;
 
     public bool IsExponentSettled => Exponent.HalfWidth <= WidestHalfInterval;
+
+    /// <summary>The typical link loses so many packets that its RSSI hardly follows its power, and the exponent comes out low.</summary>
+    public bool IsNearSensitivity =>
+        Settings.Exponent is null && Model.ExpectedDbm(ReferenceM) - SensitivityDbm < LeastMarginSigmas * Settings.FadingDb;
 
     /// <summary>The scatter of links' means about the model.</summary>
     public double LinkSigmaDb => Math.Exp(optimum.Parameters[MeshLikelihood.LogShadowing]);

@@ -89,7 +89,8 @@ internal sealed class RefitReport(Refit first, Refit? second)
         List<string[]> rows = [Row($"Power at {change.First.ReferenceM:0} m", change.PowerDb, Signed, " dB")];
         if (change.Exponent is { } exponent)
         {
-            rows.Add(Row("Exponent", exponent, "+0.00;-0.00;0.00", ""));
+            var row = Row("Exponent", exponent, "+0.00;-0.00;0.00", "");
+            rows.Add(change.First.IsNearSensitivity || change.Second.IsNearSensitivity ? [.. row[..^1], "in doubt"] : row);
         }
 
         return new TextTable("The second period against the first", ["Figure", "Change", "Basis", "Verdict"], rows, [1]);

@@ -10,8 +10,11 @@ internal static class RefitWarnings
     private const double NotableDb = 2;
     private const double NotableErrors = 3;
 
+    // Steady routes use about one link for each node.
+    private const double MostLinksPerNode = 2.5;
+
     public static List<string> Of(Refit refit) =>
-        [.. Exponent(refit), .. Gaps(refit), .. Radios(refit), .. Inferred(refit), .. Terrain(refit), .. refit.TerrainNotes];
+        [.. Exponent(refit), .. Churn(refit), .. Gaps(refit), .. Radios(refit), .. Inferred(refit), .. Terrain(refit), .. refit.TerrainNotes];
 
     private static IEnumerable<string> Exponent(Refit refit)
     {
@@ -21,10 +24,26 @@ internal static class RefitWarnings
                 + "Hold it at the survey's value with --exponent, which refits the offset alone.";
         }
 
+        if (refit.IsNearSensitivity)
+        {
+            yield return "The links in use are near the sensitivity, where the exponent comes out too low, often by more than its "
+                + $"interval. Trust the model only near {refit.ReferenceM:0} m, or hold --exponent at a drier period's value.";
+        }
+
         if (!refit.IsExponentPlausible)
         {
             yield return $"An exponent of {refit.Model.Exponent:0.00} is implausible: outdoor sites lie between "
                 + $"{SurveyWarnings.LeastPlausibleExponent} and {SurveyWarnings.MostPlausibleExponent}. Check the nodes' positions.";
+        }
+    }
+
+    private static IEnumerable<string> Churn(Refit refit)
+    {
+        var nodes = refit.Measured.SelectMany(pair => new[] { pair.One.Id, pair.Other.Id }).Distinct().Count();
+        if (refit.Measured.Count > MostLinksPerNode * nodes)
+        {
+            yield return $"The routes changed often: {nodes} nodes used {refit.Measured.Count} links. If wind is the cause, the mesh "
+                + "measured each link at its best moments, and the model is more hopeful than its intervals allow. Choose calmer days.";
         }
     }
 
