@@ -14,7 +14,10 @@ internal static class RefitWarnings
     private const double MostLinksPerNode = 2.5;
 
     public static List<string> Of(Refit refit) =>
-        [.. Exponent(refit), .. Churn(refit), .. Gaps(refit), .. Radios(refit), .. Inferred(refit), .. Terrain(refit), .. refit.TerrainNotes];
+        [
+            .. Exponent(refit), .. Churn(refit), .. Gaps(refit), .. Radios(refit), .. Inferred(refit), .. Terrain(refit),
+            .. refit.TerrainNotes,
+        ];
 
     private static IEnumerable<string> Exponent(Refit refit)
     {
