@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 
 namespace Ceibo.Common;
@@ -5,7 +6,10 @@ namespace Ceibo.Common;
 /// <summary>Looks into users' JSON, where a member may be absent, null or of the wrong kind.</summary>
 internal static class JsonInput
 {
-    public static JsonElement Parse(string text, string path)
+    public static JsonElement Parse(string text, string path) => Parse(Encoding.UTF8.GetBytes(text), path);
+
+    /// <summary>The result refers to the bytes, so that a large map is not copied.</summary>
+    public static JsonElement Parse(byte[] utf8, string path)
     {
         try
         {
@@ -15,7 +19,7 @@ internal static class JsonInput
                 CommentHandling = JsonCommentHandling.Skip,
                 AllowDuplicateProperties = false,
             };
-            return JsonElement.Parse(text, options);
+            return JsonDocument.Parse(utf8, options).RootElement;
         }
         catch (JsonException error)
         {
