@@ -8,6 +8,9 @@ namespace Ceibo.EndToEnd.Tests.Decode;
 public sealed class DecodeTests
 {
     private const string EscapedSample = "7E 00 14 92 00 7D 33 A2 00 40 E4 37 45 12 34 01 01 00 10 01 00 10 02 94 19";
+    private const string Session = "03-14-2024 09:10:00.100,-,";
+    private const string Radio = ",\"BASE,0013A20041000101,ZigBee Coordinator API,21A7,COM7 - 9600/8/N/1/N,0\"\r\n";
+    private const string Received = "03-14-2024 09:10:04.250,0,RECV,";
 
     [TestMethod]
     public async Task Frames_among_noise_give_one_json_line_each_and_the_rest_is_counted()
@@ -35,6 +38,26 @@ public sealed class DecodeTests
 
         Assert.AreEqual("", result.Output);
         Assert.Contains("Is the radio in API mode 2?", result.Error);
+    }
+
+    [TestMethod]
+    [DataRow("1", "7E,0,12,92,0,13,A2,0,41,0,1,2,4A,1,1,1,0,0,1,2,5,1F,")]
+    [DataRow("1", "```\n09:10:04.250 -> 7E 0 12 FFFFFF92 0 13 FFFFFFA2 0 41 0\n09:10:04.283 -> 1 2 4A 1 1 1 0 0 1 2 5 1F\n```")]
+    [DataRow("1", Session + "API" + Radio + Received + "7E0012920013A200410001024A01010100000102051F\r\n")]
+    [DataRow("2", Session + "API2" + Radio + Received + "7E0012920013A200410001024A01010100000102051F")]
+    [DataRow("2", Session + "API2" + Radio + Received + "7E001292007D33A200410001024A01010100000102051F")]
+    [DataRow(
+        "1",
+        Session + "Serial" + Radio + Received + "7E0012920013A2\n03-14-2024 09:10:04.260,1,SENT,2B\n" + Received
+            + "00410001024A01010100000102051F")]
+    public async Task What_an_Arduino_prints_and_what_XCTU_logs_is_decoded(string apiMode, string text)
+    {
+        var result = await CeiboProcess.RunAsync(["decode", "--api-mode", apiMode], text);
+
+        Assert.AreEqual(
+            """{"type":"0x92","source64":"0013A20041000102","source16":"4A01","options":1,"digital":{},"analog":{"AD0":517}}""",
+            result.Output.Trim(),
+            result.Error);
     }
 
     [TestMethod]

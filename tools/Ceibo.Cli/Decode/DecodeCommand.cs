@@ -17,7 +17,7 @@ internal sealed class DecodeCommand : ICliCommand
         mode.AcceptOnlyFromAmong("1", "2");
         var file = new Argument<string?>("FILE")
         {
-            Description = "Hex text, with # comments. Default: standard input.",
+            Description = "Hex text with # comments, or a console log from XCTU. Default: standard input.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("decode", "Turns hex text into one JSON line for each valid XBee API frame.") { mode, file };
@@ -27,7 +27,8 @@ internal sealed class DecodeCommand : ICliCommand
 
     private static int Run(int apiMode, string? path)
     {
-        byte[] bytes = path is null or "-" ? HexText.Parse(ReadInput(), "The input") : HexText.Parse(TextFile.Read(path), path);
+        var (content, source) = path is null or "-" ? (ReadInput(), "The input") : (TextFile.ReadBytes(path), path);
+        byte[] bytes = HexText.Parse(TextFile.Decode(CodeFence.Remove(TextFile.ToUtf8(content))), source, apiMode);
         var reader = new FrameReader(apiMode);
         var frame = new ApiFrame();
         int frames = 0;
@@ -72,11 +73,9 @@ internal sealed class DecodeCommand : ICliCommand
         }
     }
 
-    private static string ReadInput()
+    private static byte[] ReadInput()
     {
         using var input = Console.OpenStandardInput();
-        using var bytes = new MemoryStream();
-        input.CopyTo(bytes);
-        return TextFile.Decode(bytes.ToArray());
+        return TextFile.ReadBytes(input, "The input");
     }
 }
