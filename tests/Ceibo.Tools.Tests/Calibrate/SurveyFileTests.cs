@@ -23,6 +23,9 @@ public sealed class SurveyFileTests
     [DataRow("distance,s1,s2\nkm,-,-\n0.0055,-64,-69\n0.01,-59,-60")]
     [DataRow("range_m,s1,s2\n5.5,-64,-69\n10,-59,-60")]
     [DataRow("point,distance,s1,s2\nD,5.5,-64,-69\nM,10,-59,-60")]
+    [DataRow("```csv\ndistance,s1,s2\n5.5,-64,-69\n10,-59,-60\n```\n")]
+    [DataRow("| distance | s1 | s2 |\n|---:|---|---|\n| 5.5 | -64 | -69 |\n| 10 | -59 | -60 |")]
+    [DataRow("Distancia;Muestras;;Promedio\n5,5;-64;-69;-66,5\n10;-59;-60;-59,5")]
     public void The_same_survey_is_read_from_every_layout(string text)
     {
         var survey = Surveys.Parse(text);
@@ -41,6 +44,12 @@ public sealed class SurveyFileTests
     [DataRow("link,distance,s1,s2\nA,5.5,-64,-69\nB,10,-59,-60\nTotal,15.5,-123,-129", "line 4 is not a measurement")]
     [DataRow("distance,s1,s2,success %\n5.5,-64,-69,100\n10,-59,-60,20", "'success %' was not used")]
     [DataRow("distance,s1,s2,received\n5.5,-64,-69,50\n10,-59,-60,50", "needs both a sent and a received column")]
+    [DataRow("distance,rssi\n5.5,-64\n5.5,-69\n,-66\n10,-59\n10,-60", "line 4 has no distance and was passed over")]
+    [DataRow("distance,s1,s2\n5.5,-64,-69\n,-70,-71\n10,-59,-60", "line 3 has no distance and was passed over")]
+    [DataRow("distance,s1,s2,sent,received\n5.5,-64,-69,50,\n10,-59,-60,50,50", "line 2 has only one of the packets")]
+    [DataRow("distance,s1,s2\n5.5,-64,-69\n10,-59,-60\n15.5,-123,-129", "line 4 is not a measurement")]
+    [DataRow("link,distance,s1,s2\nA,5.5,-64,-69\nB,10,-59,-60\nTotal general,15.5,-9,-9", "line 4 is not a measurement")]
+    [DataRow("distance,s1,s2\n5.5,-64,-69\n10,-59,-60\nMin,-64,-69", "line 4 is not a measurement")]
     public void Whatever_is_assumed_or_passed_over_is_said(string text, string warning)
     {
         var survey = Surveys.Parse(text);
@@ -65,11 +74,9 @@ public sealed class SurveyFileTests
     [DataRow("distance;rssi\n1.200;-90", "'1.200' could hold decimals or thousands")]
     [DataRow("distance;rssi\n2,5;-50\n1.200;-90", "line 3, column 'distance': '1.200' could hold")]
     [DataRow("distance,rssi\n5,-64,5", "line 2, column 3: '5' is in a column with no title")]
-    [DataRow("distance,rssi\n5,-64\n5,-65\n,-66\n10,-70", "line 4: this row has no distance")]
     [DataRow("distance,s1,s2,s3,average\n5,-64,-69,-66.5", "'-66.5' is the average of the samples before it")]
     [DataRow("distance,rssi,note\n5,-64,\"wet\n10,-59,dry\n", "line 2: a quote")]
     [DataRow("distance,rssi,sent,received\n5,-64,50,51", "'51' is more than the 50 sent")]
-    [DataRow("distance,rssi,sent,received\n5,-64,50,", "line 2: give both")]
     [DataRow("lat,lon,rssi\n-2.15,-79.97,-64", "line 2: a position gives a distance only from another. Add --coordinator")]
     public void What_is_ambiguous_or_wrong_is_refused_with_its_line_and_cause(string text, string message)
     {
@@ -99,6 +106,46 @@ public sealed class SurveyFileTests
         var survey = SurveyFile.Parse("nodes.csv", Encoding.UTF8.GetBytes(Text), Coordinates.ParsePair("2° 9'8.19\"S 79°58'34.92\"O"));
 
         CollectionAssert.AreEqual(new[] { 54.3, 43.9, 73.9 }, survey.Rows.Select(row => Math.Round(row.DistanceM, 1)).ToArray());
+    }
+
+    [TestMethod]
+    [DataRow("LAT;LGT")]
+    [DataRow("Lat;Ln")]
+    [DataRow("LT;LG")]
+    [DataRow("gps_la;gps_lo")]
+    [DataRow("Y;X")]
+    public void Short_titles_of_a_position_are_known_beside_each_other(string titles)
+    {
+        var text = File.ReadAllText(
+            Path.Combine(AppContext.BaseDirectory, "../../../../tests/Ceibo.Tools.Tests/Fixtures/Files/longitude-title.csv"));
+        var bytes = Encoding.UTF8.GetBytes(text.Replace("LAT;LGT", titles) + "-2.1489;;-50\n");
+
+        var survey = SurveyFile.Parse("walk.csv", bytes, Coordinates.ParsePair("-2.15,-79.97"));
+
+        Assert.AreEqual(2.50, Surveys.Calibrate(survey).Model.Exponent, 0.005);
+        Assert.Contains("line 7 has no whole position", survey.Warnings.Single());
+    }
+
+    [TestMethod]
+    public void Utm_metres_are_taken_in_the_coordinator_s_zone()
+    {
+        var survey = SurveyFile.Parse(
+            "walk.csv", "Este;Norte;RSSI\n613790.53;9762029.53;-80"u8.ToArray(), Coordinates.ParsePair("-2.153,-79.977"));
+
+        Assert.AreEqual(50, survey.Rows.Single().DistanceM, 0.05);
+        Assert.Contains("UTM zone 17S", survey.Warnings.Single());
+    }
+
+    [TestMethod]
+    public void Untitled_columns_between_the_distance_and_the_mean_are_the_samples()
+    {
+        var rows = Surveys.Study.ByDistance().Select(stop => $"{stop.DistanceM}\t{string.Join('\t', stop.SamplesDbm)}\t{stop.MeanDbm}");
+        var text = $"Distancia (m){new string('\t', 11)}Promedio (dBm)\r\n{string.Join("\r\n", rows).Replace('.', ',')}\r\n";
+
+        var survey = SurveyFile.Parse("wide.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]);
+
+        Assert.AreEqual(Show(Surveys.Study), Show(survey));
+        Assert.Contains("10 untitled columns", survey.Warnings.Single());
     }
 
     [TestMethod]

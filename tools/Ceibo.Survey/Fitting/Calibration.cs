@@ -36,7 +36,7 @@ internal sealed class Calibration
             Points = Truncation.Correct(Points, radio)
                 ?? throw new InputException(
                     "The truncated method needs the scatter of the samples. Give several for each distance, not only their average.");
-            Stops = [.. Stops.Select(stop => Points.FirstOrDefault(point => point.DistanceM == stop.DistanceM) ?? stop)];
+            Stops = [.. Points.Concat(Stops.Where(stop => stop.SamplesDbm.Count == 0)).OrderBy(stop => stop.DistanceM)];
         }
 
         Fit = new LeeFit(Points, radio);
@@ -44,7 +44,7 @@ internal sealed class Calibration
         Ranking = [.. ModelCatalog.All(radio, Model).Select(Rank).OrderBy(ranked => ranked.RmseDb)];
         if (Points.Count > 2)
         {
-            LeaveOneOutRmseDb = Points.Select(point => point.MeanDbm - Fit.Without(point).Model(method).ExpectedDbm(point.DistanceM))
+            LeaveOneOutRmseDb = Points.Select(point => point.MeanDbm - Fit.Model(method, without: point).ExpectedDbm(point.DistanceM))
                 .RootMeanSquare();
         }
 

@@ -14,6 +14,7 @@ internal sealed class GroundCorrection(TerrainChoice terrain, double wavelengthM
 {
     // In dB². With no evidence either way, it leaves the recommendation's own loss standing.
     private const double PriorWeight = 1;
+    private const int MostRows = 200_000;
 
     /// <summary>
     /// Adding back more than a hill really took would make the model too hopeful. So the worst knife edge's loss is
@@ -50,6 +51,11 @@ internal sealed class GroundCorrection(TerrainChoice terrain, double wavelengthM
 
     private SurveyData Apply(SurveyData survey, Func<List<Sightline>, double> shareOfFurtherLoss)
     {
+        if (survey.Rows.Count > MostRows)
+        {
+            throw new InputException($"The table has {survey.Rows.Count:N0} rows, and the limit with --terrain is {MostRows:N0}.");
+        }
+
         List<GeoPoint> places = [.. survey.Rows.SelectMany(row => row.Ends is var (from, to) ? new[] { from, to } : [])];
         if (places.Count == 0)
         {

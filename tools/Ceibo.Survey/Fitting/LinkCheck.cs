@@ -1,3 +1,4 @@
+using Ceibo.Common;
 using Ceibo.Propagation;
 using Ceibo.Survey.Reading;
 
@@ -7,6 +8,8 @@ namespace Ceibo.Survey.Fitting;
 internal sealed record LinkCheck(Stop Link, double ExpectedDbm)
 {
     public const double LimitPercent = 10;
+
+    private const int MostLinks = 20_000;
 
     public string Name => Link.Name.Length > 0 ? Link.Name : $"{Link.DistanceM:0.##} m";
 
@@ -19,5 +22,7 @@ internal sealed record LinkCheck(Stop Link, double ExpectedDbm)
     public bool Passes => ErrorPercent <= LimitPercent;
 
     public static List<LinkCheck> All(SurveyData links, LeeModel model) =>
-        links.ByLink().ConvertAll(link => new LinkCheck(link, model.ExpectedDbm(link.DistanceM) - link.GroundLossDb));
+        links.Rows.DistinctBy(row => (row.Name, row.DistanceM)).Skip(MostLinks).Any()
+            ? throw new InputException($"The deployed links are over the limit of {MostLinks:N0}.")
+            : links.ByLink().ConvertAll(link => new LinkCheck(link, model.ExpectedDbm(link.DistanceM) - link.GroundLossDb));
 }

@@ -12,20 +12,7 @@ internal sealed record Outlier(Stop Point, double ErrorDb, double ExponentWithou
     private const double FalseAlarmRate = 0.05;
 
     /// <summary>Studentised deleted residuals, with Bonferroni's correction for testing every point.</summary>
-    public static List<Outlier> Find(IReadOnlyList<Stop> points, LeeFit fit)
-    {
-        var outliers = new List<Outlier>();
-        foreach (var point in points.Count >= FewestPoints ? points : [])
-        {
-            var rest = fit.Without(point);
-            if (rest.ChanceOf(point) * points.Count < FalseAlarmRate)
-            {
-                var model = rest.LeastSquares;
-                var rmseDb = LeeFit.RmseDb(points.Where(other => other != point), model.ExpectedDbm);
-                outliers.Add(new Outlier(point, point.MeanDbm - model.ExpectedDbm(point.DistanceM), model.Exponent, rmseDb));
-            }
-        }
-
-        return outliers;
-    }
+    public static List<Outlier> Find(IReadOnlyList<Stop> points, LeeFit fit) => points.Count < FewestPoints
+        ? []
+        : [.. points.Select(fit.Judge).Where(point => point.Chance * points.Count < FalseAlarmRate).Select(point => point.Standing)];
 }

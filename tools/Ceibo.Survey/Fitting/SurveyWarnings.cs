@@ -8,6 +8,7 @@ internal static class SurveyWarnings
     public const double LeastPlausibleExponent = 1.6;
     public const double MostPlausibleExponent = 6;
 
+    private const int MostListed = 8;
     private const int EnoughDistances = 5;
     private const double EnoughSpan = 3;
     private const double NearSensitivityDb = 1;
@@ -16,7 +17,7 @@ internal static class SurveyWarnings
 
     public static IEnumerable<string> For(Calibration calibration) =>
     [
-        .. calibration.Outliers.Select(Describe),
+        .. Outliers(calibration.Outliers),
         .. CutOff(calibration),
         .. Coverage(calibration.Points),
         .. Plausibility(calibration),
@@ -25,6 +26,14 @@ internal static class SurveyWarnings
             .Where(ranked => ranked is { OutOfRange: not null, Model.OtherBand: null })
             .Select(ranked => $"{ranked.Model.Title} is used outside its range: it is {ranked.OutOfRange}."),
     ];
+
+    private static IEnumerable<string> Outliers(IReadOnlyList<Outlier> outliers) => outliers.Count <= MostListed
+        ? outliers.Select(Describe)
+        :
+        [
+            $"There are outliers at {Distances([.. outliers.Select(outlier => outlier.Point)])}. They were kept; "
+                + "the report's plots mark them.",
+        ];
 
     private static string Describe(Outlier outlier) =>
         $"The {outlier.Point.DistanceM:0.##} m point is an outlier, {Math.Abs(outlier.ErrorDb):0.0} dB "
@@ -35,12 +44,12 @@ internal static class SurveyWarnings
 
     private static IEnumerable<string> CutOff(Calibration calibration)
     {
-        var sensitivityDbm = calibration.Radio.SensitivityDbm;
+        var (sensitivityDbm, sigmaDb) = (calibration.Radio.SensitivityDbm, calibration.SigmaDb);
         var cut = calibration.Points
             .Where(point =>
                 point.SamplesDbm.Count(sample => sample - point.GroundLossDb <= sensitivityDbm + NearSensitivityDb)
                 >= CutOffShare * point.SamplesDbm.Count
-                || (point.Delivery <= 1 - CutOffShare && point.MeanDbm - point.GroundLossDb - (2 * calibration.SigmaDb) <= sensitivityDbm))
+                || (point.Delivery <= 1 - CutOffShare && point.MeanDbm - point.GroundLossDb - (2 * sigmaDb) <= sensitivityDbm))
             .ToList();
         if (cut.Count > 0 && calibration.Method != FitMethod.Truncated)
         {
@@ -121,7 +130,6 @@ internal static class SurveyWarnings
 
     private static string Distances(List<Stop> stops)
     {
-        const int MostListed = 8;
         return stops.Count > MostListed
             ? $"{stops.Count} distances from {stops[0].DistanceM:0.##} to {stops[^1].DistanceM:0.##} m"
             : string.Join(", ", stops.Select(stop => $"{stop.DistanceM:0.##}")) + " m";

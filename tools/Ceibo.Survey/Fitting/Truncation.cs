@@ -12,6 +12,7 @@ namespace Ceibo.Survey.Fitting;
 internal static class Truncation
 {
     private const int Iterations = 100;
+    private const double SettledDb = 1e-10;
 
     // Further down than this too little of the distribution is left to say where its middle is.
     private const double DeepestSigmas = -2;
@@ -36,8 +37,13 @@ internal static class Truncation
                 new Tail(
                     Math.Max(DeepestSigmas, (model.ExpectedDbm(point.DistanceM) - point.GroundLossDb - radio.SensitivityDbm) / sigmaDb)))
                         .ToList();
+            var earlier = corrected;
             corrected = [.. points.Zip(tails, (point, tail) => point with { CutOffBiasDb = sigmaDb * tail.Shift })];
             sigmaDb = Math.Sqrt(squares / points.Zip(tails, (point, tail) => (point.SamplesDbm.Count - 1) * tail.Variance).Sum());
+            if (earlier.Zip(corrected).All(pair => Math.Abs(pair.First.CutOffBiasDb - pair.Second.CutOffBiasDb) < SettledDb))
+            {
+                break;
+            }
         }
 
         return corrected;
@@ -46,7 +52,7 @@ internal static class Truncation
     /// <summary>A standard normal distribution that is cut off this far below its middle.</summary>
     private readonly record struct Tail(double Sigmas)
     {
-        public double Shift => Normal.PDF(0, 1, Sigmas) / Normal.CDF(0, 1, Sigmas);
+        public double Shift { get; } = Normal.PDF(0, 1, Sigmas) / Normal.CDF(0, 1, Sigmas);
 
         public double Variance => 1 - (Shift * (Shift + Sigmas));
     }

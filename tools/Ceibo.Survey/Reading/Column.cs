@@ -55,6 +55,8 @@ internal sealed partial record Column(int Index, string Title, IReadOnlyList<str
         "packets", "paquetes", "received", "recibidos", "lost", "perdidos", "success", "exito", "delivery", "pdr",
     ];
 
+    private static readonly string[] TotalWords = ["total", "totals", "totales", "subtotal", "sum", "suma", "sumatoria"];
+    private static readonly string[] WholeWords = ["general", "grand", "gran", "overall", "global"];
     private static readonly string[] TransmitWords = ["tx", "transmit", "transmitted", "transmitida", "transmision"];
 
     /// <summary>The title without its number and unit: equal for all the samples of a wide table.</summary>
@@ -69,16 +71,37 @@ internal sealed partial record Column(int Index, string Title, IReadOnlyList<str
     /// <summary>The whole title as a number, as in a table whose samples are headed 1 to 10.</summary>
     public int? BareNumber => int.TryParse(Title, out var number) ? number : null;
 
+    /// <summary>As the label of a row, it names a figure drawn from the other rows.</summary>
+    public bool IsSummary => Kind is ColumnKind.Average or ColumnKind.Other || Words.Intersect(TotalWords.Concat(AverageWords)).Any();
+
     public static Column Of(int index, string title)
     {
-        var spaced = CamelCaseJoint().Replace(title.Replace("dBm", " dbm ", StringComparison.OrdinalIgnoreCase), " ");
-        string[] words = [.. Word().Matches(Accents.Fold(spaced)).Select(match => match.Value)];
+        var words = WordsOf(title);
         return new Column(index, title, words, title.Length == 0 ? ColumnKind.Untitled : KindOf(words));
+    }
+
+    /// <summary>The columns of a header, each judged beside the others.</summary>
+    public static List<Column> AllOf(IEnumerable<string> titles)
+    {
+        List<Column> columns = [.. titles.Select((title, index) => Of(index, title))];
+        PositionTitles.Settle(columns);
+        return columns;
+    }
+
+    /// <summary>Whether a row's label says "total" or "average" and nothing else, so that it is no place's name.</summary>
+    public static bool MeansTotals(string label) => !label.AsSpan().ContainsAnyInRange('0', '9')
+        && WordsOf(label).Where(word => !WholeWords.Contains(word)).ToList() is [var only]
+        && (TotalWords.Contains(only) || AverageWords.Contains(only));
+
+    private static string[] WordsOf(string title)
+    {
+        var spaced = CamelCaseJoint().Replace(title.Replace("dBm", " dbm ", StringComparison.OrdinalIgnoreCase), " ");
+        return [.. Word().Matches(Accents.Fold(spaced)).Select(match => match.Value)];
     }
 
     private static ColumnKind KindOf(string[] words)
     {
-        bool Has(params string[] wanted) => words.Intersect(wanted).Any();
+        bool Has(params string[] wanted) => Array.Exists(words, word => wanted.Contains(word));
         var numbered = words.Any(word => char.IsDigit(word[0]));
         var letters = words.Where(word => !char.IsDigit(word[0]) && word != "dbm").ToArray();
 

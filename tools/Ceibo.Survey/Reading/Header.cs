@@ -17,8 +17,8 @@ internal sealed partial class Header
     private Header(Table table, int firstRow, int lastRow, List<Column> columns)
     {
         Table = table;
-        TitleRow = table.Rows[firstRow];
-        Body = [.. table.Rows.Skip(lastRow + 1)];
+        TitleRow = table.Top[firstRow];
+        Body = table.Rows.Skip(lastRow + 1);
         Columns = columns;
         where = table.Where(TitleRow);
 
@@ -34,7 +34,7 @@ internal sealed partial class Header
 
     public Row TitleRow { get; }
 
-    public IReadOnlyList<Row> Body { get; }
+    public IEnumerable<Row> Body { get; }
 
     public IReadOnlyList<Column> Columns { get; }
 
@@ -53,19 +53,18 @@ internal sealed partial class Header
     /// <summary>The first row that names both a place and a signal, or null if there is none.</summary>
     public static Header? Find(Table table)
     {
-        for (var at = 0; at < table.Rows.Count; at++)
+        for (var at = 0; at < table.Top.Count; at++)
         {
-            var row = table.Rows[at];
-            var columns = ColumnsOf(row);
+            var row = table.Top[at];
 
             // A point named D or M must not make a header of its row.
-            if (!columns.Exists(IsPlace)
-                || row.Cells.Any(cell => NumberReader.LooksNumeric(cell) && !cell.Text.All(char.IsAsciiLetterOrDigit)))
+            if (row.Cells.Any(cell => NumberReader.LooksNumeric(cell) && !cell.Text.All(char.IsAsciiLetterOrDigit))
+                || ColumnsOf(row) is var columns && !columns.Exists(IsPlace))
             {
                 continue;
             }
 
-            var below = table.Rows.ElementAtOrDefault(at + 1) ?? new Row(row.Line + 1, []);
+            var below = table.Top.ElementAtOrDefault(at + 1) ?? new Row(row.Line + 1, []);
             var twoRows = IsSecondHeaderRow(below, columns);
             if (twoRows)
             {
@@ -91,14 +90,14 @@ internal sealed partial class Header
 
     private static bool IsFollowedByHeader(Table table, int at)
     {
-        return table.Rows.Skip(at + 1).TakeWhile(HasNoMeasurement).Any(row => NamesPlaceAndSignal(ColumnsOf(row)));
+        return table.Top.Skip(at + 1).TakeWhile(HasNoMeasurement).Any(row => NamesPlaceAndSignal(ColumnsOf(row)));
     }
 
     /// <summary>The only numbers in a header are those that count the samples.</summary>
     private static bool HasNoMeasurement(Row row) =>
         row.Cells.Where(NumberReader.LooksNumeric).Index().All(number => number.Item.Text == $"{number.Index + 1}");
 
-    private static List<Column> ColumnsOf(Row row) => [.. row.Cells.Select((cell, index) => Column.Of(index, cell.Text))];
+    private static List<Column> ColumnsOf(Row row) => Column.AllOf(row.Cells.Select(cell => cell.Text));
 
     /// <summary>A row of units, or the numbers 1, 2, 3 under a title that spans the samples.</summary>
     private static bool IsSecondHeaderRow(Row row, List<Column> above)
@@ -110,16 +109,16 @@ internal sealed partial class Header
 
     private static List<Column> Join(Row upper, Row lower)
     {
-        var columns = new List<Column>();
+        var titles = new List<string>();
         var spanning = "";
         for (var index = 0; index < Math.Max(upper.Cells.Count, lower.Cells.Count); index++)
         {
             var below = lower[index].IsBlank ? "" : lower[index].Text;
             spanning = upper[index].Text.Length > 0 || below.Length == 0 ? upper[index].Text : spanning;
-            columns.Add(Column.Of(index, $"{spanning} {below}".Trim()));
+            titles.Add($"{spanning} {below}".Trim());
         }
 
-        return columns;
+        return Column.AllOf(titles);
     }
 
     private List<Column> ChooseSamples()
@@ -132,7 +131,7 @@ internal sealed partial class Header
 
         if (samples.Count == 0)
         {
-            return [Average!];
+            return UntitledSamples(Average!) is [_, _, ..] untitled ? untitled : [Average!];
         }
 
         if (samples.Find(column => column.Stem != samples[0].Stem) is { } other)
@@ -167,6 +166,22 @@ internal sealed partial class Header
         }
 
         return samples;
+    }
+
+    /// <summary>
+    /// The untitled columns of numbers just before the average, and a title such as "Samples" that was merged across them.
+    /// </summary>
+    private List<Column> UntitledSamples(Column average)
+    {
+        var run = Columns.Take(average.Index).Reverse().TakeWhile(column => column.Kind == ColumnKind.Untitled).Reverse().ToList();
+        if (run.Count == 0 || run[0].Index == 0)
+        {
+            return [];
+        }
+
+        var rows = Table.Top.Where(row => row.Line > TitleRow.Line).ToList();
+        run.RemoveAll(column => !rows.Exists(row => NumberReader.LooksNumeric(row[column.Index])));
+        return run.Count > 0 && Columns[run[0].Index - 1] is { Kind: ColumnKind.Sample } merged ? [merged, .. run] : run;
     }
 
     private Column? AtMostOne(ColumnKind kind, string meaning) => All(kind) switch

@@ -9,36 +9,16 @@ namespace Ceibo.Survey.Reading;
 /// Turns cells into distances, powers and counts. It sees the whole table first, because only the
 /// other cells can tell whether 1,200 is twelve hundred or one and a fifth.
 /// </summary>
-internal sealed partial class NumberReader
+internal sealed partial class NumberReader(Header header)
 {
+    public const double WeakestDbm = -150;
+
     private const double StrongestDbm = -5;
-    private const double WeakestDbm = -150;
     private const double LongestDistanceM = 100_000;
 
-    private readonly Header header;
-    private readonly HashSet<char> decimalMarks = [];
+    private HashSet<char> DecimalMarks => field ??= FindDecimalMarks();
 
-    public NumberReader(Header header)
-    {
-        this.header = header;
-        foreach (var row in header.Body)
-        {
-            foreach (var column in header.Columns.Where(column =>
-                column.Kind is ColumnKind.Distance or ColumnKind.Signal or ColumnKind.Average))
-            {
-                var digits = Parts(row[column.Index]).Groups["digits"].Value;
-                var doubtful = column.Kind == ColumnKind.Distance && MaybeThousands().IsMatch(digits);
-                decimalMarks.UnionWith(doubtful || row[column.Index].Number is not null ? [] : digits.Where(mark => mark is '.' or ','));
-            }
-        }
-
-        if (header.Table.Delimiter == ',' && decimalMarks.Count == 0)
-        {
-            decimalMarks.Add('.');
-        }
-    }
-
-    public static bool LooksNumeric(Cell cell) => cell.Number is not null || Parts(cell).Success;
+    public static bool LooksNumeric(Cell cell) => !cell.IsBlank && (cell.Plain is not null || Parts(cell).Success);
 
     /// <summary>The RSSI with the sign that it was written with; null for a blank cell.</summary>
     public double? Rssi(Row row, Column column)
@@ -50,7 +30,11 @@ internal sealed partial class NumberReader
         }
 
         double value;
-        if (Hexadecimal().Match(cell.Text) is { Success: true } hex)
+        if (cell.Plain is { } plain)
+        {
+            value = plain;
+        }
+        else if (Hexadecimal().Match(cell.Text) is { Success: true } hex)
         {
             value = hex.Groups["prefix"].Success
                 ? int.Parse(hex.Groups["digits"].Value, NumberStyles.HexNumber, CultureInfo.InvariantCulture)
@@ -102,12 +86,36 @@ internal sealed partial class NumberReader
         return new InputException($"{header.Table.Where(row)}, column {title}: '{row[column.Index].Text}' {problem}.");
     }
 
+    private HashSet<char> FindDecimalMarks()
+    {
+        HashSet<char> marks = [];
+        var columns = header.Columns.Where(column => column.Kind is ColumnKind.Distance or ColumnKind.Signal or ColumnKind.Average)
+            .ToList();
+        foreach (var row in header.Body)
+        {
+            foreach (var column in columns.Where(column =>
+                row[column.Index] is { Number: null } cell && cell.Text.AsSpan().ContainsAny('.', ',')))
+            {
+                var digits = Parts(row[column.Index]).Groups["digits"].Value;
+                var doubtful = column.Kind == ColumnKind.Distance && MaybeThousands().IsMatch(digits);
+                marks.UnionWith(doubtful ? [] : digits.Where(mark => mark is '.' or ','));
+            }
+        }
+
+        return header.Table.Delimiter == ',' && marks.Count == 0 ? ['.'] : marks;
+    }
+
     private (double Value, string Unit) Read(Row row, Column column, bool mayHaveThousands)
     {
         var cell = row[column.Index];
         if (cell.Number is { } stored)
         {
             return (stored, "");
+        }
+
+        if (cell.Text is not [.., '.' or ',', _, _, _] && cell.Plain is { } plain)
+        {
+            return (plain, "");
         }
 
         var parts = Parts(cell);
@@ -117,7 +125,7 @@ internal sealed partial class NumberReader
         }
 
         var digits = parts.Groups["digits"].Value;
-        if (mayHaveThousands && MaybeThousands().IsMatch(digits) && !decimalMarks.SetEquals([digits[^4]]))
+        if (mayHaveThousands && MaybeThousands().IsMatch(digits) && !(DecimalMarks.Count == 1 && DecimalMarks.Contains(digits[^4])))
         {
             throw Fault(
                 row, column, "could hold decimals or thousands. Write it without a thousands separator, or with other than three decimals");

@@ -1,7 +1,7 @@
-using System.Globalization;
 using Ceibo.Common;
 using Ceibo.Propagation;
 using Ceibo.Survey.Tables;
+using Ceibo.Terrain;
 
 namespace Ceibo.Survey.Reading;
 
@@ -14,8 +14,18 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
     private readonly List<Column> latitudes = header.All(ColumnKind.Latitude);
     private readonly List<Column> longitudes = header.All(ColumnKind.Longitude);
     private readonly List<Column> pairs = header.All(ColumnKind.Position);
+    private readonly List<Column> all =
+        [.. header.Columns.Where(column => column.Kind is ColumnKind.Latitude or ColumnKind.Longitude or ColumnKind.Position)];
 
-    public bool HasPosition(Row row) => latitudes.Concat(longitudes).Concat(pairs).Any(column => !row[column.Index].IsBlank);
+    private readonly PositionCells cells = new(
+        header.Columns, coordinator is null ? null : Projection.UtmZonesAround(coordinator).First(), "give --coordinator=LAT,LON");
+
+    public Projection? Converted => cells.Converted;
+
+    /// <summary>Whether every cell of the row's position is filled.</summary>
+    public bool HasPosition(Row row) => all.Count > 0 && all.TrueForAll(column => !row[column.Index].IsBlank);
+
+    public bool HasPartOfPosition(Row row) => all.Exists(column => !row[column.Index].IsBlank);
 
     public double DistanceM(Row row)
     {
@@ -40,11 +50,6 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
         }
     }
 
-    // Near the equator a spreadsheet writes 5E-05, whose E would be taken for east.
-    private static string Angle(Cell cell) => double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees)
-        ? degrees.ToString("0.############", CultureInfo.InvariantCulture)
-        : cell.Text;
-
     private (GeoPoint From, GeoPoint To) Pair(List<GeoPoint> positions) => positions switch
     {
         [var from, var to] => (from, to),
@@ -58,16 +63,11 @@ internal sealed class PositionReader(Header header, GeoPoint? coordinator)
     {
         if (latitudes.Count != longitudes.Count)
         {
-            throw new InputException("each latitude column needs a longitude column.");
+            throw new InputException("each latitude column needs a longitude column. Title them lat and lon.");
         }
 
         var positions = pairs.ConvertAll(column => Coordinates.ParsePair(row[column.Index].Text));
-        foreach (var (lat, lon) in latitudes.Zip(longitudes))
-        {
-            positions.Add(
-                new GeoPoint(Coordinates.ParseLatitude(Angle(row[lat.Index])), Coordinates.ParseLongitude(Angle(row[lon.Index]))));
-        }
-
+        positions.AddRange(latitudes.Zip(longitudes, (lat, lon) => cells.Read(row, lat, lon)));
         return positions;
     }
 }

@@ -16,7 +16,7 @@ internal sealed record SurveyData(IReadOnlyList<Stop> Rows, IReadOnlyList<string
 
     private static Stop Merge(IEnumerable<Stop> rows) => rows.First() with
     {
-        SamplesDbm = [.. rows.SelectMany(row => row.SamplesDbm)],
+        SamplesDbm = rows.SelectMany(row => row.SamplesDbm).ToArray(),
         Sent = rows.Sum(row => row.Sent),
         Received = rows.Sum(row => row.Received),
         GroundLossDb = rows.Sum(row => row.GroundLossDb * Math.Max(1, row.SamplesDbm.Count))

@@ -22,7 +22,7 @@ internal sealed class Chart : IDisposable
 
     public void Dots(string label, IEnumerable<(double X, double Y)> points, string colour, float sizePx)
     {
-        Coordinates[] coordinates = [.. points.Select(point => new Coordinates(point.X, point.Y))];
+        Coordinates[] coordinates = [.. Thinned([.. points]).Select(point => new Coordinates(point.X, point.Y))];
         if (coordinates.Length > 0)
         {
             plot.Add.ScatterPoints(coordinates, Color.FromHex(colour)).MarkerSize = sizePx;
@@ -75,6 +75,20 @@ internal sealed class Chart : IDisposable
     }
 
     public void Dispose() => plot.Dispose();
+
+    /// <summary>Of many dots, one is drawn for each place. The rest would lie under it.</summary>
+    private static IEnumerable<(double X, double Y)> Thinned((double X, double Y)[] points)
+    {
+        const int Places = 100;
+        if (points.Length <= Places * Places / 2)
+        {
+            return points;
+        }
+
+        var stepX = (points.Max(point => point.X) - points.Min(point => point.X)) / Places;
+        var stepY = (points.Max(point => point.Y) - points.Min(point => point.Y)) / Places;
+        return points.DistinctBy(point => (Math.Round(point.X / stepX), Math.Round(point.Y / stepY)));
+    }
 
     private static string Format(double value) => (value + 0.0).ToString("0.###", CultureInfo.InvariantCulture);
 

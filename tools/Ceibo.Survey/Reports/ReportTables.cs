@@ -9,6 +9,7 @@ internal sealed record TextTable(string Title, string[] Headings, IReadOnlyList<
 /// <summary>The tables of a calibration, worded once for the terminal and the HTML report.</summary>
 internal static class ReportTables
 {
+    private const int MostStops = 2000;
     private const string Signed = "+0.0;-0.0;0.0";
 
     public static TextTable Fit(Calibration calibration)
@@ -65,10 +66,10 @@ internal static class ReportTables
         NumberColumns: [1, 2, 3, 4, 5]);
 
     public static TextTable Stops(Calibration calibration) => new(
-        "Survey",
+        StopStep(calibration) is > 1 and var step ? $"Survey, one distance in {step}" : "Survey",
         ["Metres", "Samples", "Mean dBm", "Model dBm", "Residual dB", "Received"],
         [
-            .. calibration.Stops.Select(stop =>
+            .. calibration.Stops.Where((_, index) => index % StopStep(calibration) == 0).Select(stop =>
             {
                 double? meanDbm = stop.SamplesDbm.Count > 0 ? stop.MeanDbm : null;
                 var expectedDbm = calibration.Model.ExpectedDbm(stop.DistanceM);
@@ -80,6 +81,8 @@ internal static class ReportTables
             }),
         ],
         NumberColumns: [0, 1, 2, 3, 4, 5]);
+
+    private static int StopStep(Calibration calibration) => (calibration.Stops.Count + MostStops - 1) / MostStops;
 
     private static string? Confidence(Interval? interval, string format) => interval is null
         ? null

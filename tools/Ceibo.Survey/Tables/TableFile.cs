@@ -1,11 +1,8 @@
 using System.Globalization;
 using System.Text;
-using System.Xml;
 using Ceibo.Common;
 using CsvHelper;
 using CsvHelper.Configuration;
-using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 
 namespace Ceibo.Survey.Tables;
 
@@ -15,17 +12,15 @@ namespace Ceibo.Survey.Tables;
 /// </summary>
 internal static class TableFile
 {
+    private const int LongestLineBytes = 1_000_000;
+
     private static readonly char[] Delimiters = ['\t', ';', ',', '|'];
-
-    private static ReadOnlySpan<byte> ZipSignature => "PK\u0003\u0004"u8;
-
-    private static ReadOnlySpan<byte> OldExcelSignature => [0xD0, 0xCF, 0x11, 0xE0];
 
     public static IEnumerable<Table> Readings(string name, byte[] bytes, string? sheet)
     {
-        if (bytes.AsSpan().StartsWith(ZipSignature) || bytes.AsSpan().StartsWith(OldExcelSignature))
+        if (Workbook.Starts(bytes))
         {
-            return Sheets(name, bytes, sheet);
+            return new Workbook(name, bytes).Sheets(sheet);
         }
 
         if (sheet is not null)
@@ -33,82 +28,56 @@ internal static class TableFile
             throw new InputException($"{name} is not a workbook, so it has no sheets. Leave out --sheet.");
         }
 
-        var text = TextFile.Decode(bytes).ReplaceLineEndings("\n");
-        return Delimiters.Select(delimiter => Split(name, text, delimiter));
+        var utf8 = WithUsualLineEnds(CodeFence.Remove(TextFile.ToUtf8(bytes)));
+        foreach (var line in utf8.AsSpan().SplitAny((byte)'\r', (byte)'\n'))
+        {
+            if (line.End.Value - line.Start.Value > LongestLineBytes)
+            {
+                throw new InputException($"{name} is not a table: it has a line over the limit of {LongestLineBytes:N0} characters.");
+            }
+        }
+
+        return Delimiters.Select(delimiter => new Table(name, Split(name, utf8, delimiter), delimiter));
     }
 
-    private static Table Split(string name, string text, char delimiter)
+    /// <summary>The parser knows CR and LF, but not a form feed or Unicode's own line ends.</summary>
+    private static byte[] WithUsualLineEnds(byte[] utf8)
+    {
+        bool Has(ReadOnlySpan<byte> mark) => utf8.AsSpan().IndexOf(mark) >= 0;
+
+        return Has("\f"u8) || Has("\u0085"u8) || Has("\u2028"u8) || Has("\u2029"u8)
+            ? Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(utf8).ReplaceLineEndings("\n"))
+            : utf8;
+    }
+
+    private static IEnumerable<Row> Split(string name, byte[] utf8, char delimiter)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = delimiter.ToString(),
             IgnoreBlankLines = false,
             TrimOptions = TrimOptions.Trim,
+            MaxFieldSize = LongestLineBytes,
 
             // 2° 9'8.19"S has a quote in the middle of a cell, and people do not escape it.
             BadDataFound = null,
         };
-        using var parser = new CsvParser(new StringReader(text), configuration);
-        var rows = new List<Row>();
-        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
+        using var parser = new CsvParser(new StreamReader(new MemoryStream(utf8)), configuration);
+        for (var line = 1; ReadRow(line); line = parser.RawRow + 1)
         {
-            rows.Add(new Row(line, [.. parser.Record!.Select(Cell.FromText)]));
+            yield return new Row(line, Array.ConvertAll(parser.Record!, Cell.FromText));
         }
 
-        return new Table(name, rows, delimiter);
-    }
-
-    private static List<Table> Sheets(string name, byte[] bytes, string? wanted)
-    {
-        // ExcelDataReader asks for Windows-1252 even when the workbook does not need it.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var tables = new List<Table>();
-        var names = new List<string>();
-        try
+        bool ReadRow(int line)
         {
-            using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            while (names.Count < reader.ResultsCount)
+            try
             {
-                names.Add(reader.Name);
-                if (wanted is null
-                    ? reader.VisibleState is null or "visible"
-                    : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
-                {
-                    tables.Add(new Table($"{name}, sheet '{reader.Name}'", SheetRows(reader), Delimiter: null));
-                }
-
-                reader.NextResult();
+                return parser.Read();
+            }
+            catch (MaxFieldSizeException error)
+            {
+                throw new InputException($"{name}, line {line}: {Table.OpenQuote}", error);
             }
         }
-        catch (Exception error) when (error is ExcelReaderException or InvalidDataException or XmlException
-            or NotSupportedException or ArgumentException or FormatException or EndOfStreamException)
-        {
-            throw new InputException(
-                $"{name} cannot be read as an Excel workbook ({error.Message.TrimEnd('.')}). Save it as xlsx or CSV, without a password.",
-                error);
-        }
-
-        return wanted is not null && tables.Count == 0
-            ? throw new InputException($"{name} has no sheet '{wanted}'. Its sheets are: {string.Join(", ", names)}.")
-            : tables;
     }
-
-    private static List<Row> SheetRows(IExcelDataReader reader)
-    {
-        var rows = new List<Row>();
-        while (reader.Read())
-        {
-            rows.Add(new Row(rows.Count + 1, [.. Enumerable.Range(0, reader.FieldCount).Select(column => SheetCell(reader, column))]));
-        }
-
-        return rows;
-    }
-
-    private static Cell SheetCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
-        int number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
-        null => Cell.Empty,
-        var other => Cell.FromText(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
-    };
 }
