@@ -39,6 +39,11 @@ catch (Exception error) when (error is FailureException or IOException or Unauth
 {
     return Fail(ExitCode.Failure, error.Message);
 }
+catch (OutOfMemoryException)
+{
+    var limitMb = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+    return Fail(ExitCode.Failure, $"The work needs more memory than the limit of {limitMb:N0} MB on this machine. Give it less input.");
+}
 catch (OperationCanceledException)
 {
     return Fail(ExitCode.Failure, "Cancelled.");

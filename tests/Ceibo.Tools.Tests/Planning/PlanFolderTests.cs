@@ -50,7 +50,7 @@ public sealed class PlanFolderTests : IDisposable
         var plan = Write();
 
         var file = SiteFile.Read(PathOf(name));
-        var again = Auditor.Audit(file.Devices, file.Limits!, file.Area());
+        var again = Auditor.Audit(file.Devices, file.Limits!, file.ToOutline().Area);
 
         Assert.AreEqual((80, 60), (again.Limits.LinkMaxM, again.Limits.ReachM));
         Assert.AreEqual(plan.Coverage!.Share, again.Coverage!.Share, 1e-5);

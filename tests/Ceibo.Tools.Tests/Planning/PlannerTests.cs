@@ -18,7 +18,7 @@ public sealed class PlannerTests
     [TestMethod]
     public void The_study_s_area_takes_at_most_33_devices_where_the_study_took_42()
     {
-        var area = SiteFile.Read(Path.Combine(Repository.Root, "examples/square-25ha.geojson")).Area();
+        var area = SiteFile.Read(Path.Combine(Repository.Root, "examples/square-25ha.geojson")).ToOutline().Area;
 
         var plan = PlanAndVerify(new PlanRequest(area, [Sites.Coordinator], new RadioLimits()) { Effort = 0.1 });
 

@@ -44,7 +44,7 @@ public sealed class SiteFileTests : IDisposable
             Encoding.Latin1.GetBytes(text),
         })
         {
-            var area = Read(bytes).Area();
+            var area = Read(bytes).ToOutline().Area;
 
             Assert.AreEqual((11, 10, 4), (area.Area, area.EnvelopeInternal.MinX, area.EnvelopeInternal.MaxY));
         }
@@ -55,7 +55,7 @@ public sealed class SiteFileTests : IDisposable
     {
         var file = Read(Kmz());
 
-        Assert.AreEqual(11, file.Area().Area);
+        Assert.AreEqual(11, file.ToOutline().Area.Area);
         Assert.AreEqual(
             "Coordinador|Peña|Peña (2)",
             string.Join('|', Layout.CoordinatorFirst(file.Devices, choice: null).Select(device => device.Name)));
@@ -98,7 +98,7 @@ public sealed class SiteFileTests : IDisposable
     [TestMethod]
     public void A_closed_path_is_an_area()
     {
-        Assert.AreEqual(6, Read("""{"type":"LineString","coordinates":[[10,1],[14,1],[14,4],[10,1]]}"""u8.ToArray()).Area().Area);
+        Assert.AreEqual(6, Read("""{"type":"LineString","coordinates":[[10,1],[14,1],[14,4],[10,1]]}"""u8.ToArray()).ToOutline().Area.Area);
     }
 
     [TestMethod]
@@ -110,7 +110,8 @@ public sealed class SiteFileTests : IDisposable
     [DataRow("""{"type":"Polygon","coordinates":[[[613800,9762000],[613900,9762000],[613900,9762100],[613800,9762000]]]}""", "WGS 84")]
     [DataRow("""{"type":"Polygon","coordinates":[[[179.9,0],[-179.9,0],[-179.9,1],[179.9,0]]]}""", "180° meridian")]
     [DataRow("<html/>", "starts with <html>")]
-    [DataRow("name,lat,lon\nA,-2.15,", "line 2: '' is not a longitude")]
+    [DataRow("name,lat,lon\nA,-2.15,west", "line 2: 'west' is not a longitude")]
+    [DataRow("name,lat,lon\nCoordinador,-2.15,", "line 2: the coordinator has only half a position")]
     [DataRow("name,lat,lon\nA,-2,15,-79,97", "line 2 has more cells than the header")]
     [DataRow("lat,lon,lat 2,lon 2\n1,2,3,4", "both 'lat' and 'lat 2'")]
     [DataRow("lat,lon,address\n1,2,1.3E+15", "is not a radio's address")]
@@ -120,7 +121,7 @@ public sealed class SiteFileTests : IDisposable
     [DataRow("PK and no more", "damaged")]
     public void A_file_that_holds_no_usable_area_is_refused_with_the_cause(string text, string cause)
     {
-        Assert.Contains(cause, Assert.ThrowsExactly<InputException>(() => Read(Encoding.UTF8.GetBytes(text)).Area()).Message);
+        Assert.Contains(cause, Assert.ThrowsExactly<InputException>(() => Read(Encoding.UTF8.GetBytes(text)).ToOutline().Area).Message);
     }
 
     [TestMethod]
@@ -136,7 +137,7 @@ public sealed class SiteFileTests : IDisposable
                 bytes[random.Next(bytes.Length)] = "0 9,-e[]{}\"<"u8[random.Next(12)];
                 try
                 {
-                    read += Read(bytes).Area().Area > 0 ? 1 : 0;
+                    read += Read(bytes).ToOutline().Area.Area > 0 ? 1 : 0;
                 }
                 catch (InputException)
                 {

@@ -34,7 +34,7 @@ internal sealed class AuditCommand : ICliCommand
 
     private int Run(ParseResult parsed)
     {
-        var inputs = new AuditInputs(parsed.GetRequiredValue(layout), parsed.GetValue(area));
+        var inputs = new AuditInputs(parsed.GetRequiredValue(layout), parsed.GetValue(area), site.System(parsed));
         var report = inputs.Audit(site.Coordinator(parsed), site.Limits(parsed));
         SiteOptions.PrintNotes(inputs.Notes);
 

@@ -106,7 +106,7 @@ internal sealed class PlanCommand : ICliCommand
     {
         // Whatever can be refused is refused before the search, and before any file changes.
         var folder = new PlanFolder(parsed.GetRequiredValue(output), parsed.GetValue(prices));
-        var inputs = new PlanInputs(parsed.GetRequiredValue(area), parsed.GetValue(keep), folder.ConfigPath)
+        var inputs = new PlanInputs(parsed.GetRequiredValue(area), parsed.GetValue(keep), folder.ConfigPath, site.System(parsed))
         {
             ConnectPath = parsed.GetValue(connect),
             SensorSpacingM = parsed.GetValue(spacing) ?? SensorSpots.DefaultSpacingM,

@@ -36,7 +36,7 @@ internal sealed class ProfileCommand : ICliCommand
 
     private int Run(ParseResult parsed)
     {
-        var inputs = new AuditInputs(parsed.GetRequiredValue(layout), areaPath: null);
+        var inputs = new AuditInputs(parsed.GetRequiredValue(layout), areaPath: null, site.System(parsed));
         var profile = inputs.Profile(parsed.GetRequiredValue(from), parsed.GetRequiredValue(to), site.Limits(parsed));
         SiteOptions.PrintNotes(inputs.Notes);
         ProfilePicture.Write(profile, parsed.GetRequiredValue(output), Console.Error);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ceibo.Cli.Calibrate;
 using Ceibo.Planning;
 using Ceibo.Planning.Input;
+using Ceibo.Terrain;
 
 namespace Ceibo.Cli.Plan;
 
@@ -46,9 +47,15 @@ internal sealed class SiteOptions
         HelpName = "FILE",
     };
 
+    private readonly Option<string> crs = new("--crs")
+    {
+        Description = "The coordinate system of files in metres that name none: a UTM zone such as 17S, or a code such as EPSG:32717.",
+        HelpName = "SYSTEM",
+    };
+
     private readonly TerrainOptions terrain = new();
 
-    public IEnumerable<Option> ForOneLink => [calibration, reliability, linkMax, .. terrain.All];
+    public IEnumerable<Option> ForOneLink => [calibration, reliability, linkMax, crs, .. terrain.All];
 
     public static void PrintNotes(IEnumerable<string> notes)
     {
@@ -67,6 +74,8 @@ internal sealed class SiteOptions
     }
 
     public string? Coordinator(ParseResult parsed) => parsed.GetValue(coordinator);
+
+    public Projection? System(ParseResult parsed) => MapSystem.Choose(parsed.GetValue(crs));
 
     public LimitChoice Limits(ParseResult parsed) => new(parsed.GetValue(calibration), parsed.GetValue(linkMax), parsed.GetValue(reach))
     {

@@ -1,15 +1,17 @@
 using Ceibo.Common;
 using Ceibo.Planning.Audit;
+using Ceibo.Terrain;
 
 namespace Ceibo.Planning.Input;
 
 /// <summary>The files that an audit or a profile starts from.</summary>
 /// <param name="layoutPath">The devices.</param>
 /// <param name="areaPath">The ground to be reached, if it is not in the layout's own file.</param>
-internal sealed class AuditInputs(string layoutPath, string? areaPath)
+/// <param name="system">The coordinate system of files that name none.</param>
+internal sealed class AuditInputs(string layoutPath, string? areaPath, Projection? system = null)
 {
-    private readonly SiteFile layout = SiteFile.Read(layoutPath);
-    private readonly SiteFile? area = areaPath is null ? null : SiteFile.Read(areaPath);
+    private readonly SiteFile layout = SiteFile.Read(layoutPath, system);
+    private readonly SiteFile? area = areaPath is null ? null : SiteFile.Read(areaPath, system);
 
     /// <summary>What was left out or assumed, for the user to know.</summary>
     public List<string> Notes { get; } = [];
@@ -25,8 +27,8 @@ internal sealed class AuditInputs(string layoutPath, string? areaPath)
         List<Device> devices = coordinator is null && Layout.HasSeveralMeshes([.. layout.Devices, .. sensors[true]])
             ? [.. layout.Devices.OrderBy(device => device.Role != DeviceRole.Coordinator), .. sensors[true]]
             : [.. Layout.CoordinatorFirst(layout.RequireDevices(), coordinator), .. sensors[true]];
-        var outlined = area is null ? layout.HasArea ? layout : null : area is { IsPlan: true, HasArea: false } ? null : area;
-        var outline = outlined is null ? Outline.None : Outline.Of(outlined.Area(), outlined.Path, Notes);
+        var outlined = area is null ? layout.HasDrawnArea ? layout : null : area is { IsPlan: true, HasArea: false } ? null : area;
+        var outline = outlined?.ToOutline() ?? Outline.None;
         Notes.AddRange([.. layout.Notes, .. area?.Notes ?? []]);
         var limits = SiteGround.Add(choice.Over(LimitChoice.Recorded(layout, area)), choice.Terrain, outline.Area, devices, Notes);
         return Auditor.Audit(devices, limits, outline.Area, layout.MeasuredM);

@@ -1,19 +1,18 @@
 using System.Text.Json;
 using Ceibo.Common;
+using Ceibo.Propagation;
+using Ceibo.Survey.Reading;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO.Converters;
 
 namespace Ceibo.Planning.Input;
 
-/// <summary>Takes outlines and devices from GeoJSON: a collection, one feature or a bare geometry.</summary>
-internal static class GeoJsonSiteReader
+/// <summary>
+/// Takes outlines and devices from GeoJSON: a collection, one feature or a bare geometry.
+/// The library's reader will not do, because it refuses a ring that does not close.
+/// </summary>
+internal sealed class GeoJsonSiteReader(PlanFeature feature, SiteFile site)
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        AllowTrailingCommas = true,
-        ReadCommentHandling = JsonCommentHandling.Skip,
-        Converters = { new GeoJsonConverterFactory() },
-    };
+    private string? Name => feature.Name ?? feature.Properties.Text("nombre");
 
     public static void Read(JsonElement root, SiteFile site)
     {
@@ -22,10 +21,16 @@ internal static class GeoJsonSiteReader
             throw site.Fault("this JSON is neither GeoJSON nor a gateway config: it has no \"type\" and no \"gateway\"");
         }
 
+        // The standard has dropped this member, but QGIS and GDAL still write it for anything other than WGS 84.
+        if (root.Member("crs")?.Member("properties") is { } crs && (crs.Text("name") ?? crs.Text("code")) is { } system)
+        {
+            site.System.Declare(CoordinateSystems.Named(system), system);
+        }
+
         var file = new PlanFile(root, site.Path);
         foreach (var feature in file.Features)
         {
-            Add(Parse(feature.Geometry, feature.Number, site), feature, site);
+            new GeoJsonSiteReader(feature, site).Add(feature.Geometry);
         }
 
         if (file.Settings is { } plan)
@@ -34,35 +39,48 @@ internal static class GeoJsonSiteReader
         }
     }
 
-    private static Geometry Parse(JsonElement geometry, int number, SiteFile site)
+    private void Add(JsonElement geometry)
     {
-        try
+        var type = geometry.Text("type") ?? "";
+        if (type == "GeometryCollection")
         {
-            return geometry.Deserialize<Geometry>(Options)!;
+            Array.ForEach(geometry.Items("geometries", site.Path), Add);
+            return;
         }
-        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException or FormatException)
+
+        var coordinates = geometry.Member("coordinates") ?? throw Invalid();
+        var isMany = type.StartsWith("Multi", StringComparison.Ordinal);
+        foreach (var part in (isMany ? [.. Items(coordinates)] : new[] { coordinates }).Where(part => Items(part).Any()))
         {
-            throw site.Fault(
-                $"feature {number} is not a valid GeoJSON geometry. Positions are [longitude, latitude] in numbers, " +
-                "and a polygon's ring has at least four and ends where it starts");
+            switch (isMany ? type["Multi".Length..] : type)
+            {
+                case "Point":
+                    var corner = Corner(part);
+                    site.AddDevice(Name, feature.Role, new GeoPoint(corner.Y, corner.X), feature.Address, feature.Gateway);
+                    break;
+                case "LineString":
+                    site.AddLine(Corners(part), Name);
+                    break;
+                case "Polygon":
+                    site.AddPolygon([.. Items(part).Select(Corners)]);
+                    break;
+                default:
+                    throw Invalid();
+            }
         }
     }
 
-    private static void Add(Geometry geometry, PlanFeature feature, SiteFile site)
-    {
-        Array.ForEach(geometry.Coordinates, corner => site.Position(corner.Y, corner.X));
-        switch (geometry)
-        {
-            case GeometryCollection parts:
-                Array.ForEach(parts.Geometries, part => Add(part, feature, site));
-                break;
-            case Point { IsEmpty: false } point:
-                site.AddDevice(feature.Name, feature.Role, site.Position(point.Y, point.X), feature.Address, feature.Gateway);
-                break;
-            default:
-                geometry.UserData = feature.Name;
-                site.Shapes.Add(geometry);
-                break;
-        }
-    }
+    private JsonElement.ArrayEnumerator Items(JsonElement list) =>
+        list.ValueKind == JsonValueKind.Array ? list.EnumerateArray() : throw Invalid();
+
+    private Coordinate[] Corners(JsonElement list) => [.. Items(list).Select(Corner)];
+
+    private Coordinate Corner(JsonElement position) => position.ValueKind == JsonValueKind.Array && position.GetArrayLength() >= 2
+        && position[0] is { ValueKind: JsonValueKind.Number } x && position[1] is { ValueKind: JsonValueKind.Number } y
+        ? site.System.Corner(x.GetDouble(), y.GetDouble())
+        : throw Invalid();
+
+    private InputException Invalid() => site.Fault(
+        $"feature {feature.Number} is not a valid GeoJSON geometry. Positions are [longitude, latitude] in numbers, "
+            + "and a polygon is a list of rings of them");
 }

@@ -1,131 +1,147 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
-using System.Xml;
-using System.Xml.Linq;
+using System.Text;
 using Ceibo.Common;
 using Ceibo.Propagation;
 using NetTopologySuite.Geometries;
 
 namespace Ceibo.Planning.Input;
 
-/// <summary>
-/// Takes outlines and devices from KML, and devices from GPX. Elements are matched without their namespace,
-/// of which Google Earth has written several over the years.
-/// </summary>
-internal static partial class KmlReader
+/// <summary>Takes outlines, paths and devices from KML.</summary>
+internal sealed class KmlReader(XmlWalk xml, SiteFile site)
 {
-    public static void Read(string text, SiteFile site)
+    private const int LongestTuple = 200;
+
+    public void ReadDocument()
     {
-        var root = Parse(text, site);
-        if (root.Name.LocalName == "gpx")
+        foreach (var element in xml.Elements())
         {
-            ReadWaypoints(root, site);
-            return;
-        }
-
-        if (root.Name.LocalName is not ("kml" or "Document" or "Folder" or "Placemark"))
-        {
-            throw site.Fault($"this is not KML: it starts with <{root.Name.LocalName}>");
-        }
-
-        foreach (var placemark in Below(root, "Placemark"))
-        {
-            var name = Below(placemark, "name").FirstOrDefault()?.Value;
-            site.Shapes.AddRange(Below(placemark, "Polygon").Select(polygon => ReadPolygon(polygon, site)));
-            site.Shapes.AddRange(
-                Below(placemark, "LineString")
-                    .Select(line => Corners(line, site))
-                    .Where(line => line.Length > 1)
-                    .Select(line => new LineString(line) { UserData = name }));
-            foreach (var corner in Below(placemark, "Point").SelectMany(point => Corners(point, site)))
+            if (element == "Placemark")
             {
-                var position = site.Position(corner.Y, corner.X);
-                site.AddDevice(name, Data(placemark, "role"), position, Data(placemark, "address"), Data(placemark, "gateway"));
+                ReadPlacemark();
+            }
+            else if (element is "Data" or "SimpleData")
+            {
+                ReadData(element, []);
+            }
+        }
+    }
+
+    public void ReadPlacemark()
+    {
+        string? name = null;
+        Dictionary<string, string> data = [];
+        List<Coordinate> points = [];
+        List<Coordinate[]> lines = [];
+        foreach (var element in xml.Elements())
+        {
+            switch (element)
+            {
+                case "name":
+                    name ??= xml.Text();
+                    break;
+                case "Data" or "SimpleData":
+                    ReadData(element, data);
+                    break;
+                case "Polygon":
+                    ReadPolygon();
+                    break;
+                case "LineString" or "LinearRing":
+                    lines.Add(Corners(element));
+                    break;
+                case "Track":
+                    lines.Add([.. xml.Elements().Where(part => part == "coord").Select(_ => xml.Text()).Where(text => text.Length > 0)
+                        .Select(text => Corner(string.Join(',', text.Split(' ', StringSplitOptions.RemoveEmptyEntries)), xml.Line))]);
+                    break;
+                case "Point":
+                    points.AddRange(Corners(element));
+                    break;
             }
         }
 
-        if (Data(root, PlanFile.SettingsKey) is { } plan)
+        lines.ForEach(line => site.AddLine(line, name));
+        points.ForEach(point => site.AddDevice(
+            name,
+            data.GetValueOrDefault("role"),
+            new GeoPoint(point.Y, point.X),
+            data.GetValueOrDefault("address"),
+            data.GetValueOrDefault("gateway")));
+    }
+
+    private void ReadData(string element, Dictionary<string, string> data)
+    {
+        var key = xml.Attribute("name")?.ToLowerInvariant();
+        if (key is not ("role" or "address" or "gateway" or PlanFile.SettingsKey))
         {
-            site.Limits = PlanSettings.Read(JsonInput.Parse(plan, site.Path), site.Path);
+            return;
+        }
+
+        var value = element == "SimpleData"
+            ? xml.Text()
+            : string.Concat(xml.Elements().Where(part => part == "value").Select(_ => xml.Text()));
+        data.TryAdd(key, value);
+
+        // An office's own map may have a field of that name too.
+        if (key == PlanFile.SettingsKey && value.StartsWith('{'))
+        {
+            site.Limits ??= PlanSettings.Read(JsonInput.Parse(value, site.Path), site.Path);
         }
     }
 
-    private static void ReadWaypoints(XElement gpx, SiteFile site)
+    private void ReadPolygon()
     {
-        foreach (var waypoint in Below(gpx, "wpt"))
+        var line = xml.Line;
+        Coordinate[]? outer = null;
+        List<Coordinate[]> holes = [];
+        foreach (var element in xml.Elements())
         {
-            var corner = Corner($"{waypoint.Attribute("lon")?.Value},{waypoint.Attribute("lat")?.Value}", waypoint, site);
-
-            // A GPS unit has types of its own, such as "user", which say nothing about the radio.
-            var role = Below(waypoint, "type").FirstOrDefault(type => type.Value is "coordinator" or "router" or "sensor")?.Value;
-            site.AddDevice(Below(waypoint, "name").FirstOrDefault()?.Value, role, new GeoPoint(corner.Y, corner.X), address: null);
-        }
-    }
-
-    private static XElement Parse(string text, SiteFile site)
-    {
-        try
-        {
-            var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
-            using var reader = XmlReader.Create(new StringReader(text.TrimStart()), settings);
-            return XElement.Load(reader, LoadOptions.SetLineInfo);
-        }
-        catch (XmlException error)
-        {
-            throw site.Fault($"not valid XML. {error.Message.TrimEnd('.')}");
-        }
-    }
-
-    private static IEnumerable<XElement> Below(XElement parent, string name) =>
-        parent.DescendantsAndSelf().Where(element => element.Name.LocalName == name);
-
-    private static string? Data(XElement parent, string name) => Below(parent, "Data").Concat(Below(parent, "SimpleData"))
-        .FirstOrDefault(data => name.Equals((string?)data.Attribute("name"), StringComparison.OrdinalIgnoreCase)) is { } found
-        ? (Below(found, "value").FirstOrDefault() ?? found).Value
-        : null;
-
-    private static Polygon ReadPolygon(XElement polygon, SiteFile site)
-    {
-        var outer = Below(polygon, "outerBoundaryIs").FirstOrDefault() ?? throw Fault(polygon, "the polygon has no outer boundary", site);
-        var holes = Below(polygon, "innerBoundaryIs").SelectMany(boundary => Below(boundary, "LinearRing"));
-        return new Polygon(Ring(outer, site), [.. holes.Select(hole => Ring(hole, site))]);
-    }
-
-    private static LinearRing Ring(XElement ring, SiteFile site)
-    {
-        var corners = Corners(ring, site);
-        if (corners.Distinct().Count() < 3)
-        {
-            throw Fault(ring, "an outline needs at least three corners", site);
+            if (element == "outerBoundaryIs")
+            {
+                outer ??= Corners(element);
+            }
+            else if (element == "innerBoundaryIs")
+            {
+                holes.AddRange(xml.Elements().Where(ring => ring == "LinearRing").Select(Corners));
+            }
         }
 
-        return new LinearRing(corners[0].Equals2D(corners[^1]) ? corners : [.. corners, corners[0]]);
+        site.AddPolygon([outer ?? throw xml.Fault("the polygon has no outer boundary", line), .. holes]);
     }
 
-    private static Coordinate[] Corners(XElement shape, SiteFile site)
+    private Coordinate[] Corners(string shape)
     {
-        var element = Below(shape, "coordinates").FirstOrDefault()
-            ?? throw Fault(shape, $"<{shape.Name.LocalName}> has no coordinates", site);
-        var tuples = SpacedComma().Replace(element.Value, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return [.. tuples.Select(tuple => Corner(tuple, element, site))];
+        var line = xml.Line;
+        var lists = xml.Elements().Where(element => element == "coordinates").Select(_ => Tuples()).ToList();
+        return lists.FirstOrDefault() ?? throw xml.Fault($"<{shape}> has no coordinates", line);
     }
 
-    private static Coordinate Corner(string tuple, XElement element, SiteFile site)
+    /// <summary>White space ends a tuple, unless it stands beside a comma.</summary>
+    private Coordinate[] Tuples()
     {
-        if (tuple.Replace('−', '-').Split(',') is not { Length: 2 or 3 } parts
-            || !double.TryParse(parts[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var lon)
-            || !double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out var lat))
+        var (line, tuple, afterSpace) = (xml.Line, new StringBuilder(), false);
+        List<Coordinate> corners = [];
+        foreach (var character in xml.Characters())
         {
-            throw Fault(element, $"'{tuple}' is not longitude,latitude with decimal points", site);
+            if (!char.IsWhiteSpace(character))
+            {
+                if (tuple.Length > LongestTuple || (afterSpace && character != ',' && tuple.Length > 0 && tuple[^1] != ','))
+                {
+                    corners.Add(Corner(tuple.ToString(), line));
+                    tuple.Clear();
+                }
+
+                tuple.Append(character);
+            }
+
+            afterSpace = char.IsWhiteSpace(character);
         }
 
-        var position = site.Position(lat, lon);
-        return new Coordinate(position.Lon, position.Lat);
+        return tuple.Length == 0 ? [.. corners] : [.. corners, Corner(tuple.ToString(), line)];
     }
 
-    private static InputException Fault(XElement element, string cause, SiteFile site) =>
-        new($"{site.Path}, line {((IXmlLineInfo)element).LineNumber}: {cause}.");
-
-    [GeneratedRegex(@"\s*,\s*")]
-    private static partial Regex SpacedComma();
+    private Coordinate Corner(string tuple, int line) => tuple.Length <= LongestTuple
+        && tuple.Replace('−', '-').Split(',') is { Length: 2 or 3 } parts
+        && double.TryParse(parts[0], NumberStyles.Float, CultureInfo.InvariantCulture, out var lon)
+        && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out var lat)
+        ? site.System.Corner(lon, lat)
+        : throw xml.Fault($"'{tuple}' is not longitude,latitude with decimal points", line);
 }

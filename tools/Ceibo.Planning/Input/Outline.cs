@@ -19,11 +19,13 @@ internal sealed record Outline(Geometry Area, double ErrorM)
 
     public static Outline None { get; } = new(Shapes.Nothing, 0);
 
+    /// <summary>From polygons as they were drawn. They are thinned before they are checked, which is the slower step.</summary>
     public static Outline Of(Geometry area, string path, List<string> notes)
     {
+        var repair = new OutlineRepair(path, notes);
         if (area.NumPoints <= WantedCorners)
         {
-            return new Outline(area, 0);
+            return new Outline(repair.Union([.. Shapes.Polygons(area)]), 0);
         }
 
         var middleLat = area.EnvelopeInternal.Centre.Y;
@@ -48,7 +50,7 @@ internal sealed record Outline(Geometry Area, double ErrorM)
 
         var polygons = Shapes.Polygons(area).Where(polygon => !Ring(polygon.Shell).IsEmpty)
             .Select(polygon => new Polygon(Ring(polygon.Shell), [.. polygon.Holes.Select(Ring).Where(hole => !hole.IsEmpty)]));
-        var thinned = Shapes.Union(Shapes.Polygons(GeometryFixer.Fix(new MultiPolygon([.. polygons]))));
+        var thinned = repair.Union([.. polygons]);
         notes.Add(
             $"{path} has {area.NumPoints:N0} corners. They were thinned to {thinned.NumPoints:N0}, which moves the outline by at most "
                 + $"{stepM:0.##} m.");

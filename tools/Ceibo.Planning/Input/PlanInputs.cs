@@ -1,5 +1,6 @@
 using Ceibo.Common;
 using Ceibo.Planning.Output;
+using Ceibo.Terrain;
 using NetTopologySuite.Geometries;
 
 namespace Ceibo.Planning.Input;
@@ -13,6 +14,7 @@ internal sealed class PlanInputs
     private const string Automatic = "auto";
     private const int MostSites = 500;
 
+    private readonly Projection? system;
     private readonly SiteFile area;
     private readonly SiteFile? kept;
     private readonly SiteFile? replaced;
@@ -20,10 +22,12 @@ internal sealed class PlanInputs
     /// <param name="areaPath">The outline.</param>
     /// <param name="keepPath">The devices that stay, if any.</param>
     /// <param name="configPath">Where the plan's config will be written.</param>
-    public PlanInputs(string areaPath, string? keepPath, string configPath)
+    /// <param name="system">The coordinate system of files that name none.</param>
+    public PlanInputs(string areaPath, string? keepPath, string configPath, Projection? system = null)
     {
-        area = SiteFile.Read(areaPath);
-        kept = keepPath is null ? null : SiteFile.Read(keepPath);
+        this.system = system;
+        area = SiteFile.Read(areaPath, system);
+        kept = keepPath is null ? null : SiteFile.Read(keepPath, system);
         var earlier = File.Exists(configPath) ? LoadConfig(configPath) : null;
         replaced = earlier is null ? null : SiteFile.Read(configPath);
         Config = kept is { IsConfig: true } ? LoadConfig(kept.Path) : earlier ?? ConfigFile.Create(configPath, PlanConfig.Fresh(areaPath));
@@ -58,7 +62,7 @@ internal sealed class PlanInputs
     {
         var gateways = Gateways(coordinator);
         var hasSomethingElse = area.Trails().Count + area.Sensors.Count + OtherPoints(coordinator).Count > 0 || ConnectPath is not null;
-        var outline = area.HasArea || !hasSomethingElse ? Outline.Of(area.Area(), area.Path, Notes) : Outline.None;
+        var outline = area.HasArea || !hasSomethingElse ? area.ToOutline() : Outline.None;
         Notes.AddRange(area.Notes);
         var limits = choice.Over(LimitChoice.Recorded(kept, area, replaced));
         if (choice is { LinkMaxM: null } && !area.IsPlan && kept?.IsPlan != true)
@@ -142,7 +146,7 @@ internal sealed class PlanInputs
                 "--keep extends one gateway's mesh, so it cannot go with --coordinator=auto. Plan again in that gateway's own folder.");
         }
 
-        var sites = SitesPath is null ? null : SiteFile.Read(SitesPath);
+        var sites = SitesPath is null ? null : SiteFile.Read(SitesPath, system);
         Notes.AddRange(sites?.Notes ?? []);
         return sites?.RequireDevices().Count > MostSites
             ? throw sites.Fault($"it lists {sites.Devices.Count} sites, and the limit is {MostSites}")
@@ -183,6 +187,10 @@ internal sealed class PlanInputs
         {
             spots.AddPoints(points);
         }
+        else if (area is { Shapes: [], HasArea: true })
+        {
+            Notes.Add($"The points of {area.Path} end where they began, and were taken as the corners of the area.");
+        }
         else if (kept is null && points.Count > 0 && ConnectPath != area.Path && !(area.IsPlan && others.Count == 0))
         {
             Notes.Add($"{area.Path} has {Units.Count(points.Count, "other point")}. If routers stand there, add --keep {area.Path}. "
@@ -191,7 +199,7 @@ internal sealed class PlanInputs
 
         if (ConnectPath is not null)
         {
-            var file = SiteFile.Read(ConnectPath);
+            var file = SiteFile.Read(ConnectPath, system);
             var given = file.Devices.Where(device => !Layout.CouldBeCoordinator(device, coordinator)).Concat(file.Sensors).ToList();
             var lines = file.Shapes.OfType<LineString>().ToList();
             Notes.AddRange(given.Count + lines.Count > 0 ? file.Notes : throw file.Fault("there is no point or line in it to connect"));

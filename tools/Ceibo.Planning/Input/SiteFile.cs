@@ -1,28 +1,39 @@
-using System.IO.Compression;
-using System.Text.Json;
 using Ceibo.Common;
-using Ceibo.Json;
 using Ceibo.Propagation;
+using Ceibo.Survey.Reading;
+using Ceibo.Terrain;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.OverlayNG;
-using NetTopologySuite.Operation.Valid;
 
 namespace Ceibo.Planning.Input;
 
-/// <summary>
-/// What a map, a table or a config says about a site: outlines, devices, and the limits it was planned for.
-/// The format is told from the content, since downloads often carry the wrong extension.
-/// </summary>
-internal sealed class SiteFile(string path)
+internal enum SiteKind
 {
-    private const long LargestKmlBytes = 64 << 20;
+    MapOrTable,
+    GpsLog,
+    Config,
+}
+
+/// <summary>What a map, a table or a config says about a site: outlines, devices, and the limits it was planned for.</summary>
+internal sealed class SiteFile(string path, Projection? assumed = null)
+{
+    private const int MostPoints = 100_000;
+    private const int MostShapes = 200_000;
+
+    // A GPS under trees marks one spot twice about this far apart.
+    private const double SameSpotM = 15;
     private const int LongestName = 64;
 
     private readonly HashSet<string> names = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, int> lastCopies = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, string> namesByAddress = [];
+    private readonly HashSet<string> noted = [];
+    private readonly Remarks remarks = new(path);
 
     public string Path => path;
+
+    public SiteKind Kind { get; set; }
+
+    public MapSystem System => field ??= new MapSystem(this, assumed);
 
     /// <summary>Polygons and lines, with longitude as X and latitude as Y. The user data of a line is its name, if it has one.</summary>
     public List<Geometry> Shapes { get; } = [];
@@ -39,45 +50,27 @@ internal sealed class SiteFile(string path)
     /// <summary>A plan records all of them, a config only those of the radio, and any other file none.</summary>
     public RadioLimits? Limits { get; set; }
 
-    /// <summary>What was left out, for the user to know.</summary>
+    /// <summary>What was left out, converted or repaired, for the user to know.</summary>
     public List<string> Notes { get; } = [];
 
-    public bool IsConfig { get; private set; }
+    public bool IsConfig => Kind == SiteKind.Config;
 
     public bool IsPlan => Limits is not null && !IsConfig;
 
-    public bool HasArea => Outlines().Count > 0;
+    public bool HasArea => HasPolygon || Loops().Any();
 
-    public static SiteFile Read(string path)
+    /// <summary>Whether its area was surely meant as one. The installer's track from node to node may come full circle too.</summary>
+    public bool HasDrawnArea => HasPolygon || (Kind != SiteKind.GpsLog && Shapes.OfType<LineString>().Any(IsDrawnRing));
+
+    private bool HasPolygon => Shapes.Exists(shape => shape is Polygon);
+
+    /// <param name="path">The file.</param>
+    /// <param name="assumed">The coordinate system of metres that come without one.</param>
+    public static SiteFile Read(string path, Projection? assumed = null)
     {
-        var site = new SiteFile(path);
-        var bytes = TextFile.ReadBytes(path);
-        var content = bytes.AsSpan().StartsWith("PK"u8) ? site.Unzip(bytes) : bytes;
-        if (content is null)
-        {
-            TableSiteReader.Read(bytes, site);
-            return site;
-        }
-
-        var text = TextFile.Decode(content);
-        if (text.AsSpan().TrimStart().StartsWith('<'))
-        {
-            KmlReader.Read(text, site);
-        }
-        else if (text.AsSpan().TrimStart() is ['{' or '/' or '`', ..])
-        {
-            site.ReadJson(JsonInput.Parse(text, path));
-        }
-        else
-        {
-            TableSiteReader.Read(string.IsNullOrWhiteSpace(text) ? throw site.Fault("the file is empty") : bytes, site);
-        }
-
-        if (TextEncoding.IsCodePage(content) && site.Devices.Find(device => !System.Text.Ascii.IsValid(device.Name)) is { } accented)
-        {
-            site.Notes.Add($"{path} is not UTF-8 and was read as Windows-1252. If '{accented.Name}' looks wrong, save it as UTF-8.");
-        }
-
+        var site = new SiteFile(path, assumed);
+        new SiteFormats(site).Read();
+        site.Notes.AddRange(site.remarks.All);
         return site;
     }
 
@@ -90,37 +83,63 @@ internal sealed class SiteFile(string path)
             : radio;
     }
 
+    public static bool MeansCoordinator(string text) => text.StartsWith("coordina", StringComparison.OrdinalIgnoreCase);
+
     public List<Device> RequireDevices() =>
         Devices.Count > 0 ? Devices : throw Fault(IsConfig ? "no node has a position" : "there are no points in it");
 
-    /// <summary>All outlines as one area, in degrees.</summary>
-    public Geometry Area()
+    /// <summary>All outlines as one area, in degrees. What had to be repaired joins the notes.</summary>
+    public Outline ToOutline()
     {
-        var outlines = Outlines();
-        if (outlines.Count == 0)
-        {
-            throw Fault("there is no polygon in it. Draw the area as a polygon and save it again");
-        }
-
-        foreach (var outline in outlines)
-        {
-            if (new IsValidOp(outline).ValidationError is { } error)
-            {
-                throw Fault(
-                    $"the outline is faulty near {error.Coordinate.Y:0.######},{error.Coordinate.X:0.######} "
-                        + $"({error.Message.ToLowerInvariant()}). Redraw it there");
-            }
-        }
-
-        var area = OverlayNGRobust.Union(outlines);
-        return area.EnvelopeInternal.Width <= 180 ? area : throw Fault("the area crosses the 180° meridian, which is not supported");
+        var outlines = HasPolygon ? [.. Shapes.OfType<Polygon>()] : Loops().Select(loop => new Polygon(Closed(loop, Notes.Add))).ToArray();
+        var drawn = new MultiPolygon(outlines);
+        return outlines.Length == 0 ? throw Fault("there is no polygon in it. Draw the area as a polygon and save it again")
+            : drawn.EnvelopeInternal.Width > 180 ? throw Fault("the area crosses the 180° meridian, which is not supported")
+            : Outline.Of(drawn, path, Notes);
     }
 
     /// <summary>The lines that do not serve as an outline. Those of a plan are its links.</summary>
     public List<LineString> Trails()
     {
-        var hasPolygon = Shapes.Exists(shape => shape is Polygon { IsEmpty: false });
-        return IsPlan ? [] : [.. Shapes.OfType<LineString>().Where(line => !line.IsEmpty && (hasPolygon || !IsRing(line)))];
+        var hasPolygon = HasPolygon;
+        return IsPlan ? [] : [.. Shapes.OfType<LineString>().Where(line => hasPolygon || !IsLoop(line))];
+    }
+
+    /// <summary>A remark on one of what may be very many rows or shapes.</summary>
+    public void Note(string remark) => remarks.Add(remark);
+
+    public void NoteOnce(string note)
+    {
+        if (noted.Add(note))
+        {
+            Notes.Add(note);
+        }
+    }
+
+    public void NoteLayers(List<string> layers)
+    {
+        if (layers.Count > 1)
+        {
+            Notes.Add($"{path} has {layers.Count} layers, and all were read: {Units.Few(layers)}. To use one, save it by itself.");
+        }
+    }
+
+    /// <summary>Adds an outer ring and its holes, in degrees.</summary>
+    public void AddPolygon(List<Coordinate[]> rings)
+    {
+        var closed = rings.ConvertAll(ring => ring.Distinct().Skip(2).Any()
+            ? Closed(ring, Note)
+            : throw Fault(
+                $"an outline needs at least three corners{(ring is [var at, ..] ? $", and the one at {at.Y},{at.X} has fewer" : "")}"));
+        AddShape(new Polygon(closed[0], [.. closed.Skip(1)]));
+    }
+
+    public void AddLine(Coordinate[] corners, string? name)
+    {
+        if (corners.Length > 1)
+        {
+            AddShape(new LineString(corners) { UserData = name });
+        }
     }
 
     public InputException Fault(string cause) => new($"{path}: {cause}.");
@@ -132,10 +151,15 @@ internal sealed class SiteFile(string path)
     /// <summary>Adds a point. Without a role, one named like a coordinator is taken for it.</summary>
     public void AddDevice(string? name, string? role, GeoPoint position, string? address, string? gateway = null)
     {
+        if (Devices.Count + Sensors.Count >= MostPoints)
+        {
+            throw Fault($"it is over the limit of {MostPoints:N0} points");
+        }
+
         // Control characters cannot be written to XML, and would be obeyed by a terminal.
         name = string.Concat((name ?? "").Select(character => char.IsControl(character) || character >= '\uFFFE' ? ' ' : character)).Trim();
         role = string.IsNullOrWhiteSpace(role) ? null : role.Trim().TrimEnd('.').ToLowerInvariant();
-        var isCoordinator = (role ?? name).StartsWith("coordina", StringComparison.OrdinalIgnoreCase);
+        var isCoordinator = MeansCoordinator(role ?? name);
         if (name.Length == 0)
         {
             name = isCoordinator ? Device.CoordinatorName : $"Node {Devices.Count + Sensors.Count + 1}";
@@ -143,7 +167,7 @@ internal sealed class SiteFile(string path)
 
         if (!isCoordinator && role is not (null or "router" or "ruteador" or "sensor"))
         {
-            Notes.Add($"'{name}' is left out: it is not a router.");
+            Note($"'{name}' is left out: it is not a router.");
             return;
         }
 
@@ -166,77 +190,56 @@ internal sealed class SiteFile(string path)
             return name[..(char.IsHighSurrogate(name[length - 1]) ? length - 1 : length)] + suffix;
         }
 
-        var usable = Ending("");
+        var stem = Ending("");
+        var usable = stem;
         while (!names.Add(usable))
         {
-            usable = Ending($" ({lastCopies[name] = lastCopies.GetValueOrDefault(name, 1) + 1})");
+            usable = Ending($" ({lastCopies[stem] = lastCopies.GetValueOrDefault(stem, 1) + 1})");
         }
 
         if (usable != name)
         {
-            Notes.Add($"'{name}' is called '{usable}': names must differ, and have at most {LongestName} characters.");
+            Note($"'{name}' is called '{usable}': names must differ, and have at most {LongestName} characters.");
         }
 
         return usable;
     }
 
     // People also draw an area as a path that ends where it began.
-    private static bool IsRing(LineString line) => line.IsClosed && line.NumPoints > 3;
+    private static bool IsDrawnRing(LineString line) => line.IsClosed && line.NumPoints > 3;
 
-    private List<Geometry> Outlines()
+    private bool IsLoop(LineString line) => (Kind != SiteKind.GpsLog && IsDrawnRing(line)) || WalkedPath.Encloses(line.Coordinates);
+
+    /// <summary>
+    /// The paths that go around an area. In a file of points alone, those are its corners if the last is the first again.
+    /// </summary>
+    private IEnumerable<Coordinate[]> Loops()
     {
-        var polygons = Shapes.Where(shape => shape is Polygon { IsEmpty: false }).ToList();
-        return polygons.Count > 0
-            ? polygons
-            :
-            [
-                .. Shapes.OfType<LineString>()
-                .Where(IsRing)
-                .Select(line => line.Factory.CreatePolygon(line.Coordinates)),
-            ];
+        if (Shapes.Count > 0 || IsConfig)
+        {
+            return Shapes.OfType<LineString>().Where(IsLoop).Select(line => line.Coordinates);
+        }
+
+        Coordinate[] corners =
+        [
+            .. Devices.Where(device => device is { Role: DeviceRole.Router, Address: null })
+                .Select(device => new Coordinate(device.Position.Lon, device.Position.Lat)),
+        ];
+        return WalkedPath.Encloses(corners) && WalkedPath.DistanceM(corners[0], corners[^1]) <= SameSpotM ? [corners] : [];
     }
 
-    private void ReadJson(JsonElement root)
+    private LinearRing Closed(Coordinate[] ring, Action<string> note)
     {
-        IsConfig = root.Member("type") is null && (root.Member("gateway") ?? root.Member("nodes")) is not null;
-        if (IsConfig)
+        if (ring[0].Equals2D(ring[^1]))
         {
-            ConfigSiteReader.Read(root, this);
+            return new LinearRing(ring);
         }
-        else
-        {
-            GeoJsonSiteReader.Read(root, this);
-        }
+
+        note($"{path}: an outline ends {WalkedPath.DistanceM(ring[0], ring[^1]):0.#} m from its start at "
+            + $"{ring[0].Y:0.######},{ring[0].X:0.######}. It was closed with a straight line.");
+        return new LinearRing([.. ring, ring[0]]);
     }
 
-    /// <summary>The KML in a KMZ; null for a workbook, which is a zip archive too.</summary>
-    private byte[]? Unzip(byte[] bytes)
-    {
-        try
-        {
-            using var archive = new ZipArchive(new MemoryStream(bytes));
-            if (archive.GetEntry("xl/workbook.xml") is not null)
-            {
-                return null;
-            }
-
-            var entry = archive.Entries
-                .Where(entry => entry.Name.EndsWith(".kml", StringComparison.OrdinalIgnoreCase))
-                .MinBy(entry => entry.FullName.Count(character => character == '/'))
-                ?? throw Fault("the archive holds no .kml file");
-            if (entry.Length > LargestKmlBytes)
-            {
-                throw Fault($"its KML is over {LargestKmlBytes >> 20} MB. Save the area by itself");
-            }
-
-            var kml = new byte[entry.Length];
-            using var stream = entry.Open();
-            stream.ReadExactly(kml);
-            return kml;
-        }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
-        {
-            throw Fault("the KMZ archive is damaged or incomplete");
-        }
-    }
+    private void AddShape(Geometry shape) =>
+        Shapes.Add(Shapes.Count < MostShapes ? shape : throw Fault($"it is over the limit of {MostShapes:N0} lines and polygons"));
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ceibo.Common;
 using Ceibo.Planning.Output;
 using Ceibo.Propagation;
@@ -13,7 +12,7 @@ internal sealed class TableSiteReader(Table table, Row header)
     private static readonly string[] AddressWords = ["address", "direccion", "mac", "eui"];
     private static readonly string[] RoleWords = ["role", "rol", "type", "tipo"];
 
-    private readonly List<Column> columns = [.. header.Cells.Select((cell, index) => Column.Of(index, cell.Text))];
+    private readonly List<Column> columns = Column.AllOf(header.Cells.Select(cell => cell.Text));
 
     private bool HasPositions => Has(ColumnKind.Position) || (Has(ColumnKind.Latitude) && Has(ColumnKind.Longitude));
 
@@ -22,12 +21,13 @@ internal sealed class TableSiteReader(Table table, Row header)
         // Cut at the wrong delimiter, a whole header is one cell that may still hold the word "coordinates".
         var readers = TableFile.Readings(site.Path, bytes, sheet: null)
             .Select(
-                table => table.Rows.Where(row => row.Cells.Count > 1)
+                table => table.Top.Where(row => row.Cells.Count > 1)
                     .Select(row => new TableSiteReader(table, row))
                     .FirstOrDefault(reader => reader.HasPositions))
             .OfType<TableSiteReader>();
         var reader = readers.FirstOrDefault()
-            ?? throw site.Fault("this is not GeoJSON, KML, KMZ or GPX, nor a table with columns such as name,lat,lon");
+            ?? throw site.Fault(
+                "this is not GeoJSON, KML, KMZ or GPX, nor a Shapefile, a GeoPackage or a table with columns such as name,lat,lon");
         reader.ReadRows(site);
     }
 
@@ -48,45 +48,55 @@ internal sealed class TableSiteReader(Table table, Row header)
         var role = Only(column => column.Words.Intersect(RoleWords).Any());
         var gateway = columns.Find(column => column.Words is ["gateway"]);
         var name = Only(column => column.Kind == ColumnKind.Name && column != address && column != role);
-        Column?[] place =
-        [
-            Only(column => column.Kind == ColumnKind.Latitude), Only(column => column.Kind == ColumnKind.Longitude),
-            Only(column => column.Kind == ColumnKind.Position),
-        ];
-        foreach (var row in table.Rows.Where(row => row.Line > header.Line && !row.Cells.All(cell => cell.IsBlank)))
+        var (lat, lon) = (Only(column => column.Kind == ColumnKind.Latitude), Only(column => column.Kind == ColumnKind.Longitude));
+        Column[] place = lat is not null && lon is not null ? [lat, lon] : [Only(column => column.Kind == ColumnKind.Position)!];
+        var cells = new PositionCells(columns, site.System.Assumed, MapSystem.Advice);
+        foreach (var row in table.Rows.Where(row => row.Line > header.Line && !row.IsBlank && !row.Repeats(header)))
         {
             string? Text(Column? column) => column is null || row[column.Index].IsBlank ? null : row[column.Index].Text;
 
-            if (row.Cells.Skip(columns.Count).Any(cell => !cell.IsBlank))
+            if (Column.MeansTotals(row.Label.Text) && Text(address) is null && Text(role) is null)
             {
-                throw new InputException(
-                    $"{table.Where(row)} has more cells than the header. If they come from decimal commas, use points.");
+                site.Note($"{table.Where(row)} is left out: '{row.Label.Text}' is not a place.");
             }
-
-            if (place.All(column => Text(column) is null))
+            else if (place.Count(column => Text(column) is null) is > 0 and var missing)
             {
-                site.Notes.Add($"{table.Where(row)} is left out: it has no position.");
-                continue;
-            }
+                if (missing < place.Length && SiteFile.MeansCoordinator(Text(role) ?? Text(name) ?? ""))
+                {
+                    throw new InputException($"{table.Where(row)}: the coordinator has only half a position. Fill it in.");
+                }
 
-            var label = Text(name) is ['\'', var first, ..] escaped && SpotTable.FormulaStarts.Contains(first) ? escaped[1..] : Text(name);
-            site.AddDevice(label, Text(role), Position(row, place), Text(address), Text(gateway));
+                site.Note($"{table.Where(row)} is left out: it has {(missing < place.Length ? "only half a" : "no")} position.");
+            }
+            else
+            {
+                var label = Text(name) is ['\'', var first, ..] escaped && SpotTable.FormulaStarts.Contains(first)
+                    ? escaped[1..]
+                    : Text(name);
+                site.AddDevice(label, Text(role), Position(row, place, cells), Text(address), Text(gateway));
+            }
+        }
+
+        if (cells.Converted is { } system)
+        {
+            site.NoteOnce($"{site.Path} was converted from {system.Name}.");
+        }
+        else if (place is [{ Words: ["y"] }, _])
+        {
+            site.NoteOnce($"{site.Path}: X was read as the longitude and Y as the latitude, in degrees.");
         }
     }
 
-    private GeoPoint Position(Row row, Column?[] place)
+    private GeoPoint Position(Row row, Column[] place, PositionCells cells)
     {
-        // Spreadsheets write some numbers with an exponent, whose E would be taken for east.
-        string Text(Column column) => row[column.Index].Text is var text && text.Contains('E', StringComparison.OrdinalIgnoreCase)
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees)
-            ? XmlText.Degrees(degrees)
-            : text;
+        if (row.Cells.Skip(columns.Count).Any(cell => !cell.IsBlank))
+        {
+            throw new InputException($"{table.Where(row)} has more cells than the header. If they come from decimal commas, use points.");
+        }
 
         try
         {
-            return place is [{ } lat, { } lon, _]
-                ? new GeoPoint(Coordinates.ParseLatitude(Text(lat)), Coordinates.ParseLongitude(Text(lon)))
-                : Coordinates.ParsePair(Text(place[2]!));
+            return place is [var lat, var lon] ? cells.Read(row, lat, lon) : Coordinates.ParsePair(row[place[0].Index].Text);
         }
         catch (InputException error)
         {

@@ -27,7 +27,7 @@ internal sealed partial class PriceFile(Table table, Row header)
     public static List<Part> Read(string path)
     {
         var reader = TableFile.Readings(path, TextFile.ReadBytes(path), sheet: null)
-            .SelectMany(table => table.Rows.Take(MostParts).Select(row => new PriceFile(table, row)))
+            .SelectMany(table => table.Top.Select(row => new PriceFile(table, row)))
             .FirstOrDefault(reader => reader is { Price: not null, Name: not null });
         return reader?.Parts() ?? throw new InputException(
             $"{path} has no header that names a part and a price. Fill in a plan's parts.csv, or start the table with: "
@@ -57,7 +57,7 @@ internal sealed partial class PriceFile(Table table, Row header)
     {
         var (name, price, user, each) = (Name!, Price!, Find(UserWords), Find(EachWords));
         List<Part> parts = [];
-        foreach (var row in table.Rows.Where(row => row.Line > header.Line && !row.Cells.All(cell => cell.IsBlank)))
+        foreach (var row in table.Rows.Where(row => row.Line > header.Line && !row.IsBlank))
         {
             var label = row[name.Index].Text is ['\'', var first, ..] escaped && SpotTable.FormulaStarts.Contains(first)
                 ? escaped[1..]
