@@ -187,16 +187,12 @@ namespace Ceibo
             RadioLine line = _network.Line;
             EventOutbox events = _delivery.Events;
             int flashWork = events.FlashWork;
-            for (int i = 0; i < FramesPerPoll && events.FlashWork == flashWork; i++)
+            for (int i = 0; i < FramesPerPoll && events.FlashWork == flashWork && (i == 0 || !HasRunLong(nowMs)); i++)
             {
                 ReadResult result = line.Read(nowMs);
                 if (result == ReadResult.Frame)
                 {
                     _dispatcher.Dispatch(line.Frame, nowMs);
-                    if (HasRunLong(nowMs))
-                    {
-                        break;
-                    }
                 }
                 else if (result == ReadResult.Drained)
                 {

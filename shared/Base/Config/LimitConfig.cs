@@ -18,7 +18,7 @@ namespace Ceibo.Config
         /// <summary>The flash that the outbox may fill.</summary>
         public int OutboxKb = 128;
 
-        /// <summary>Whether the config sets <see cref="OutboxKb"/>. If not, a host with a disk may raise it.</summary>
+        /// <summary>Whether the config sets <see cref="OutboxKb"/>. If not, the size of the volume decides.</summary>
         public bool IsOutboxKbGiven;
 
         public void Read(JsonSection section)

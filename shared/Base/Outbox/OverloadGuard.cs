@@ -16,7 +16,7 @@ namespace Ceibo.Outbox
         private const int WindowMs = 500;
 
         // Taking up the background work again as soon as the queue shortens would bring the overload straight back.
-        private const int HoldMs = 3000;
+        private const int HoldMs = 10000;
 
         // More readings wait than can be on their way to the broker.
         private const int QueueBehind = 16;
