@@ -112,6 +112,7 @@ public sealed class StaleTopicTests
     }
 
     [TestMethod]
+    [DataRow(Memory.FlashAlone, 240, 1)]
     [DataRow(Memory.BrokerAlone, 640, 0)]
     public void A_sleeper_that_is_never_heard_again_goes_offline(Memory memory, int withinSeconds, int alarms)
     {
