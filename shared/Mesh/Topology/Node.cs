@@ -92,7 +92,7 @@ namespace Ceibo.Topology
 
         public GeoPoint Position => Config?.Position;
 
-        /// <summary>A node that may be asleep is judged by its reports and is never asked anything.</summary>
+        /// <summary>A node that may be asleep is judged by its reports and is asked only just after one.</summary>
         public bool MaySleep => Role == NodeRole.EndDevice || (Role == NodeRole.Unknown && Config != null && Config.ReportIntervalS > 0);
 
         public bool Has(NodeFlags flags) => (Flags & flags) != 0;
