@@ -135,7 +135,9 @@ namespace Ceibo.Diagnosis
             {
                 state.Rhythm ??= new ReportRhythm();
                 state.Rhythm.Add(gapS, sweepS, _context.Limits.OfflineS);
-                if (state.Rhythm.IntervalS > 0)
+
+                // After a change of its settings, the learnt interval is still the old one.
+                if (state.Rhythm.IntervalS > 0 && state.Node.ReportIntervalS == 0)
                 {
                     _context.Nodes.RememberInterval(state.Node, state.Rhythm.IntervalS);
                 }

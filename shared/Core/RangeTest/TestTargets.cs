@@ -9,31 +9,14 @@ namespace Ceibo.RangeTest
     /// <summary>Chooses the node for a range test.</summary>
     internal static class TestTargets
     {
-        private const int LongestName = 64;
-
         // Ranks a link that has only an LQI behind every link whose power is known.
         private const int RankWithoutRssi = 1;
 
         /// <summary>The far end that a request gives.</summary>
         public static Node Named(NodeTable nodes, JsonSection request)
         {
-            Node found = Find(nodes, request);
+            Node found = NodeNames.Require(nodes, request, "node");
             return found == nodes.Coordinator ? throw request.Error("node", "is the coordinator. Name the far end of the link.") : found;
-        }
-
-        /// <summary>The node that a request gives by its address or its name.</summary>
-        public static Node Find(NodeTable nodes, JsonSection request)
-        {
-            string text = request.Text("node", LongestName);
-            Node found = nodes.Find(AddressText.Parse(text)) ?? ByName(nodes, JsonText.Quote(text.Trim()).ToLower(), request);
-            if (found == null)
-            {
-                throw new BadInputException(
-                    "Unknown node " + Spelling.Show(text)
-                        + ". Give the 64-bit address or the name of a node that is in the config or has been heard.");
-            }
-
-            return found;
         }
 
         /// <summary>
@@ -60,20 +43,6 @@ namespace Ceibo.RangeTest
             }
 
             return null;
-        }
-
-        private static Node ByName(NodeTable nodes, string nameJson, JsonSection request)
-        {
-            Node found = null;
-            for (int i = 0; i < nodes.Count; i++)
-            {
-                if (nodes[i].NameJson?.ToLower() == nameJson)
-                {
-                    found = found == null ? nodes[i] : throw request.Error("node", "is the name of more than one node. Give the address.");
-                }
-            }
-
-            return found;
         }
 
         // Only nodes that the coordinator reaches directly: any other would be tested through its relays.

@@ -44,6 +44,42 @@ public sealed class SleeperSettingsTests
     }
 
     [TestMethod]
+    [DataRow(0, false)]
+    [DataRow(0, true)]
+    [DataRow(300, false)]
+    [DataRow(300, true)]
+    public void After_a_longer_sleep_is_set_the_node_is_judged_by_the_new_interval(int configuredS, bool restarts)
+    {
+        var rig = RadioSites.WithSleeper()
+            .Configure(config => config["nodes"]![1]!["report_interval_s"] = configuredS == 0 ? null : configuredS);
+        JustAsleep(rig.RunMinutes(30)).PollIntervalMs = 1000;
+        Change(rig, Hourly);
+        Assert.AreEqual(3599, (int)Outcome(rig, limitSeconds: 300)["data"]!["report_interval_s"]!);
+        if (restarts)
+        {
+            rig.RunSeconds(30).Request("restart");
+        }
+
+        Assert.IsEmpty(rig.RunMinutes(130).Alarms("node_offline"));
+
+        rig.Mesh.Node(Sleeper).Kill();
+        Assert.AreEqual(3599, (int)rig.RunUntilAlarm("node_offline", limitSeconds: 4 * 3600)["evidence"]!["report_interval_s"]!, 10);
+    }
+
+    [TestMethod]
+    public void After_a_shorter_sleep_is_set_a_dead_node_is_missed_sooner()
+    {
+        var rig = RadioSites.WithSleeper(intervalS: 3600).Configure(config => config["nodes"]![1]!["report_interval_s"] = 3600);
+        JustAsleep(rig).PollIntervalMs = 1000;
+        Change(rig, """{"SP":2800,"SN":2}""");
+        Outcome(rig, limitSeconds: 3600);
+
+        rig.Mesh.Node(Sleeper).Kill();
+
+        Assert.AreEqual(58, (int)rig.RunUntilAlarm("node_offline", limitSeconds: 400)["evidence"]!["report_interval_s"]!);
+    }
+
+    [TestMethod]
     public void An_XBee_3_that_is_to_sleep_longer_also_tells_its_parent_to_keep_it_longer()
     {
         var rig = JustAsleep(RadioSites.WithSleeper(RadioFamily.XBee3));
@@ -139,7 +175,7 @@ public sealed class SleeperSettingsTests
         }
 
         rig.Mesh.Node(Sleeper).Kill();
-        rig.RunMinutes(30);
+        Assert.IsEmpty(rig.RunMinutes(30).Alarms("node_offline"), "The stored interval is an hour.");
         rig.Mesh.Node(Sleeper).Revive();
 
         var done = Outcome(rig, limitSeconds: 400);
