@@ -38,6 +38,9 @@ namespace Ceibo.Sensors
         private const int MinuteMs = 60000;
         private const int LeastMissingMs = 5 * MinuteMs;
 
+        // In heavy rain a node's reports can be lost for many minutes while a probe, which is tried again, still gets through.
+        private const int NoReportsMs = 60 * MinuteMs;
+
         // A radio samples at least every 65 s, but nothing says how rarely a microcontroller prints a field.
         private const int FirstFieldMissingMs = 15 * MinuteMs;
         private const int LongestUsualGapMs = 360 * MinuteMs;
@@ -78,7 +81,7 @@ namespace Ceibo.Sensors
                 {
                     NoteReport(input, values, nowMs);
                 }
-                else if (state.Fresh != 0 || (isHeard && IsExpectedAlone(input, values)))
+                else if (state.Fresh != 0 || (isHeard && IsExpectedAlone(input, values, nowMs)))
                 {
                     values[at + Misses]++;
                 }
@@ -125,8 +128,9 @@ namespace Ceibo.Sensors
         }
 
         // Whether to miss it when its node answers probes and sends nothing. A digital pin may be reported only when it changes.
-        private static bool IsExpectedAlone(Input input, double[] values) =>
-            input.Sensor.MissingS > 0 || (values[input.At + UsualGapMs] > 0 && !input.Sensor.IsDigital);
+        private static bool IsExpectedAlone(Input input, double[] values, long nowMs) =>
+            input.Sensor.MissingS > 0
+            || (values[input.At + UsualGapMs] > 0 && !input.Sensor.IsDigital && nowMs - values[input.At + SeenMs] >= NoReportsMs);
 
         private static bool IsAtRail(Input input, double value) => input.Sensor.HasRails && (value == 0 || value >= SensorConfig.TopCount);
 

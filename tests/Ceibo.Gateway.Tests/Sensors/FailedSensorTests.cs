@@ -87,6 +87,7 @@ public sealed class FailedSensorTests
         _rig.Mesh.Node(Scenarios.R1).Kill();
 
         _rig.RunMinutes(15).Mesh.Node(Scenarios.R1).Revive();
+        Assert.IsEmpty(_rig.RunMinutes(40).Alarms("sensor_fault"), "Rain can cost a node its reports for this long.");
         _rig.RunMinutes(10);
 
         Assert.AreEqual(Scenarios.R4, (string?)_rig.Alarms("sensor_fault").Single()["subject"]);
