@@ -2,7 +2,7 @@ using System.Text.Json;
 using Ceibo.Emulator;
 using Ceibo.Ports;
 using Ceibo.Simulation;
-using Ceibo.XBee;
+using Framing = Ceibo.XBee.Framing;
 
 namespace Ceibo.Fuzz.Targets;
 
