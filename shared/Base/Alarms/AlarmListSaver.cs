@@ -89,7 +89,7 @@ namespace Ceibo.Alarms
             }
 
             // One failure may be a passing fault, which is not worth any readings.
-            _isSaved = _file.Commit() || (_hasSaveFailed && _outbox.RelieveFullFlash(EventKind.Reading) && _file.Commit());
+            _isSaved = _file.Commit() || (_hasSaveFailed && _outbox.Room.RelieveFullFlash(EventKind.Reading) && _file.Commit());
             _hasSaveFailed = !_isSaved;
             _outbox.Alarms.KeepFinishedFiles(!_isSaved);
             _file.DropDraft();

@@ -35,7 +35,7 @@ namespace Ceibo.Delivery
             Open(nowMs);
             _events.Tick(nowMs);
             _alarms.Tick(nowMs);
-            _events.DeleteFinishedFiles();
+            _events.Room.DeleteFinishedFiles();
         }
 
         /// <summary>Puts all that is in memory on flash.</summary>
@@ -45,7 +45,7 @@ namespace Ceibo.Delivery
             _events.Stamper.Clock.Refresh();
             _events.Flush();
             _alarms.Save();
-            _events.DeleteFinishedFiles();
+            _events.Room.DeleteFinishedFiles();
             Flushing?.Invoke(nowMs);
         }
 

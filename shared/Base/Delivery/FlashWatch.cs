@@ -34,13 +34,13 @@ namespace Ceibo.Delivery
             // A write made for the purpose tells a bad flash from a full outbox, and shows a recovery while nothing needs saving.
             bool isRaised = _alarms.IsRaised(AlarmKind.StorageFailing, AlarmKind.Gateway);
             _nextCheckMs = isFailing || isRaised ? nowMs + CheckIntervalMs : 0;
-            if (isFailing && !_events.CanWriteBlock())
+            if (isFailing && !_events.Room.CanWriteBlock())
             {
                 const string Text = "Events cannot be saved, because the flash or the data folder takes no writes. They wait in memory, "
                     + "which holds few, and a restart would lose them. Check the board, or the folder's permissions and free space.";
                 _alarms.Raise(AlarmKind.StorageFailing, AlarmKind.Gateway, Text, null, nowMs);
             }
-            else if (isRaised && _events.CanWriteBlock())
+            else if (isRaised && _events.Room.CanWriteBlock())
             {
                 _alarms.Clear(AlarmKind.StorageFailing, AlarmKind.Gateway, "Events can be saved again.", nowMs);
             }

@@ -7,7 +7,7 @@ using Ceibo.Ports;
 namespace Ceibo.Outbox
 {
     /// <summary>
-    /// Decides when events go to flash, and which are given up when it is full. Alarms and results are written
+    /// Takes events, and decides when they go to flash. Alarms and results are written
     /// at once. Readings wait a few seconds for the broker's acknowledgement, which spares the flash while online.
     /// </summary>
     internal sealed class EventOutbox : IEventSink, IHealthSource
@@ -28,6 +28,7 @@ namespace Ceibo.Outbox
         public readonly EventQueue Results;
         public readonly EventQueue Alarms;
         public readonly OverloadGuard Overload;
+        public readonly OutboxRoom Room;
 
         /// <summary>Hears of each event once it is in the outbox's care. The fault simulation keeps its own books with it.</summary>
         public AcceptedHandler Accepted;
@@ -41,17 +42,7 @@ namespace Ceibo.Outbox
         /// </summary>
         public int FlashWork;
 
-        private const string ProbeName = "probe";
-
-        // A disk that something else has filled would otherwise swallow the whole backlog.
-        private const int MaxFailedEvictions = 3;
-
-        // More than a board can replay in a second, and few enough to keep a poll short.
-        private const int MaxDeletesPerTick = 64;
-
-        private readonly IFileStore _files;
         private readonly EventQueue[] _queues;
-        private readonly int _maxFiles;
 
         // When each reading in memory came, by the count of readings modulo the length.
         private readonly long[] _addedMs = new long[MaxUnsaved];
@@ -62,19 +53,17 @@ namespace Ceibo.Outbox
         private int _thinned;
         private bool _isBatchDue;
         private bool _isSaveFailing;
-        private int _failedEvictions;
         private long _nextLedgerSaveMs;
 
         public EventOutbox(IFileStore files, EventStamper stamper, int budgetKb, int overloadPerSecond = 0)
         {
-            _files = files;
-            _maxFiles = budgetKb / (Segment.MaxBytes / 1024);
             Stamper = stamper;
             Ledger = new LossLedger(files, stamper);
             Readings = new EventQueue(EventKind.Reading, files, Ledger, stamper);
             Results = new EventQueue(EventKind.Result, files, Ledger, stamper);
             Alarms = new EventQueue(EventKind.Alarm, files, Ledger, stamper);
             _queues = new EventQueue[] { Readings, Results, Alarms };
+            Room = new OutboxRoom(files, _queues, Ledger, budgetKb);
             Overload = new OverloadGuard(Readings, overloadPerSecond);
         }
 
@@ -87,8 +76,6 @@ namespace Ceibo.Outbox
         public long UnrecordedEvents => Ledger.IsDirty || !IsOpen ? Depth - FlashDepth + Ledger.RefusedEvents : 0;
 
         private long FlashDepth => Readings.Log.Depth + Results.Log.Depth + Alarms.Log.Depth;
-
-        private int FileCount => Readings.Log.FileCount + Results.Log.FileCount + Alarms.Log.FileCount;
 
         /// <summary>Reads what earlier boots left, and writes nothing. <see cref="Open"/> or <see cref="Unload"/> must follow.</summary>
         public void Load(string[] names)
@@ -111,7 +98,7 @@ namespace Ceibo.Outbox
 
         public void Open()
         {
-            _files.Delete(ProbeName);
+            Room.DeleteProbe();
             Stamper.Clock.Open();
             Ledger.Open();
             foreach (EventQueue queue in _queues)
@@ -179,7 +166,7 @@ namespace Ceibo.Outbox
                 SaveReadings();
             }
 
-            _shares = Readings.Log.FileCount * 2 < _maxFiles ? null : _shares ?? new FairShare();
+            _shares = Readings.Log.FileCount * 2 < Room.MaxFiles ? null : _shares ?? new FairShare();
             if (Ledger.IsDirty && nowMs >= _nextLedgerSaveMs && Ledger.Save())
             {
                 _nextLedgerSaveMs = nowMs + SaveAfterMs;
@@ -210,45 +197,10 @@ namespace Ceibo.Outbox
             Save(Alarms);
             Save(Results);
             SaveReadings();
-            if (FileCount > 0 || Ledger.IsDirty)
+            if (Room.FileCount > 0 || Ledger.IsDirty)
             {
                 Ledger.Save();
             }
-        }
-
-        public void DeleteFinishedFiles()
-        {
-            foreach (EventQueue queue in _queues)
-            {
-                int deleted = 0;
-                while (deleted < MaxDeletesPerTick && queue.HasNeedlessFile && DeleteFinishedFile(queue))
-                {
-                    deleted++;
-                }
-            }
-        }
-
-        /// <summary>
-        /// Answers a failed write. The flash does not say whether it is full or broken, but only a full one
-        /// lets the ledger be rewritten, and only then does giving up a file help.
-        /// </summary>
-        public bool RelieveFullFlash(EventKind forKind)
-        {
-            if (_failedEvictions >= MaxFailedEvictions || FindVictim(forKind) == null || !Ledger.Save())
-            {
-                return false;
-            }
-
-            _failedEvictions++;
-            return MakeRoom(forKind);
-        }
-
-        /// <summary>Tries whether the flash takes a new file of full size.</summary>
-        public bool CanWriteBlock()
-        {
-            bool hasRoom = _files.Write(ProbeName, new byte[Segment.MaxBytes], Segment.MaxBytes);
-            _files.Delete(ProbeName);
-            return hasRoom;
         }
 
         /// <summary>Reports the readings that only memory holds as lost, while the broker can still be told.</summary>
@@ -266,7 +218,7 @@ namespace Ceibo.Outbox
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs)
         {
-            health.Nested("outbox", new JsonFields().Whole("depth", Depth).Whole("bytes", (long)FileCount * Segment.MaxBytes));
+            health.Nested("outbox", new JsonFields().Whole("depth", Depth).Whole("bytes", (long)Room.FileCount * Segment.MaxBytes));
             counters.Whole("events_evicted", Ledger.Totals[(int)LossReason.Evicted])
                 .Whole("events_damaged", Ledger.Totals[(int)LossReason.Damaged])
                 .Whole("events_refused", Ledger.Totals[(int)LossReason.Refused])
@@ -287,86 +239,13 @@ namespace Ceibo.Outbox
 
         private bool Save(EventQueue queue)
         {
-            bool saved = Write(queue);
+            bool saved = queue.Unsaved.Count == 0 || (IsOpen && Room.Write(queue));
             if (Ledger.NoteUnsaved(queue.Kind, queue.Unsaved) || (Ledger.IsDirty && !saved && queue != Readings))
             {
                 Ledger.Save();
             }
 
             return saved;
-        }
-
-        private bool Write(EventQueue queue)
-        {
-            int failures = 0;
-            while (queue.Unsaved.Count > 0)
-            {
-                if (!IsOpen || (queue.Log.NeedsFile((StoredEvent)queue.Unsaved[0]) && FileCount >= _maxFiles && !MakeRoom(queue.Kind)))
-                {
-                    return false;
-                }
-
-                if (queue.SaveSome())
-                {
-                    failures = _failedEvictions = 0;
-                }
-                else if (++failures > 1 && !Mend(queue, failures))
-                {
-                    return false;
-                }
-            }
-
-            return true;
-        }
-
-        // If another file can take a whole block, the fault lies with this one, and giving up events would not help.
-        private bool Mend(EventQueue queue, int failures)
-        {
-            if (!CanWriteBlock())
-            {
-                return RelieveFullFlash(queue.Kind);
-            }
-
-            queue.Log.CloseFile();
-            return failures == 2;
-        }
-
-        // A file goes only once any loss in it is on record.
-        private bool DeleteFinishedFile(EventQueue queue)
-        {
-            return queue.Log.HasFinishedFile && (!Ledger.IsDirty || Ledger.Save() || Ledger.Losses.Count == 0)
-                && queue.Log.DeleteFinishedFile();
-        }
-
-        private bool MakeRoom(EventKind forKind)
-        {
-            EventQueue victim = FindVictim(forKind);
-            if (victim != null && !victim.Log.HasFinishedFile)
-            {
-                victim.Evict();
-            }
-
-            return victim != null && DeleteFinishedFile(victim);
-        }
-
-        // A finished file costs nothing. After that the least important kind pays, but never for a lesser one.
-        private EventQueue FindVictim(EventKind forKind)
-        {
-            EventQueue victim = null;
-            foreach (EventQueue queue in _queues)
-            {
-                if (queue.HasNeedlessFile || (queue.Log.HasFinishedFile && victim == null))
-                {
-                    return queue;
-                }
-
-                if (queue.Log.Depth > 0 && queue.Kind.Priority <= (victim?.Kind ?? forKind).Priority)
-                {
-                    victim = queue;
-                }
-            }
-
-            return victim;
         }
     }
 }
