@@ -67,10 +67,12 @@ jobs:
     # .ci/run installs Debian's packages, as root.
     container: debian:bookworm
     steps:
-      - run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates curl git libicu72
+      - run: apt-get update && apt-get install --yes --no-install-recommends bzip2 ca-certificates curl git libicu72
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - uses: actions/setup-dotnet@v4
         with:
           dotnet-version: 10.0.x
+      # .ci/run gets actionlint from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

@@ -57,7 +57,7 @@ public sealed partial class PageTests
         await using var bench = await WatchBench.StartAsync(rig);
         await bench.RunMinutesAsync(1);
         var tab = await bench.OpenAsync(Browser);
-        await tab.ShowsAsync("#version, #update", "^Version 1.0.0$");
+        await tab.ShowsAsync("#version, #update", $"^Version {typeof(Gateway).Assembly.GetName().Version!.ToString(3)}$");
         loader.Update(loader.Pack("1.1.0"));
         loader.Update(loader.Pack("1.2.0", BuildFault.CrashesAtStart));
 
