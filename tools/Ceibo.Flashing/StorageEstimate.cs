@@ -1,7 +1,7 @@
 using Ceibo.Config;
 using Ceibo.Outbox;
-using Ceibo.Update.Packages;
 using Ceibo.Sensors;
+using Ceibo.Update.Packages;
 
 namespace Ceibo.Flashing;
 

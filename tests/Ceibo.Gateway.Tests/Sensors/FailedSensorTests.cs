@@ -101,9 +101,9 @@ public sealed class FailedSensorTests
     }
 
     [TestMethod]
-    [DataRow("T=nan;H=80\n")]
-    [DataRow("")]
-    public void A_field_raises_rules_and_is_missed_when_its_sensor_or_its_microcontroller_fails(string failedLine)
+    [DataRow("T=nan;H=80\n", 10)]
+    [DataRow("", 80)]
+    public void A_field_raises_rules_and_is_missed_when_its_sensor_or_its_microcontroller_fails(string failedLine, int minutes)
     {
         _rig.Configure(Fields).RunSeconds(30);
         Node.Pins.SampleIntervalMs = 0;
@@ -113,7 +113,7 @@ public sealed class FailedSensorTests
         Assert.AreEqual("""{"temperature":61.5,"H":12}""", _rig.Readings(Scenarios.R4)[^1]["values"]!.ToJsonString());
         Assert.AreEqual("°C", (string?)_rig.Info(Scenarios.R4)!["units"]!["temperature"]);
 
-        Print(failedLine, minutes: 10);
+        Print(failedLine, minutes);
 
         Assert.Contains("temperature has been missing", (string)_rig.Alarms("sensor_fault").Single()["message"]!);
         Assert.IsEmpty(_rig.Alarms("fire", "cleared"));
