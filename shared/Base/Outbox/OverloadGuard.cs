@@ -31,6 +31,8 @@ namespace Ceibo.Outbox
         private long _windowStartMs;
         private long _departedBefore;
         private int _offered;
+        private long _lineDrainedAtMs;
+        private long _offeredUndrained;
         private int _round = 1;
         private bool _shedsReadings;
         private int _shed;
@@ -81,8 +83,19 @@ namespace Ceibo.Outbox
             // Without any departure the broker is away, and readings belong on flash. With more than arrive, a backlog is being replayed.
             long departed = _readings.Departed - _departedBefore;
             bool isUplinkBehind = departed > 0 && departed < _offered && _waiting.Count >= QueueBehind;
-            bool isBusy = _fromPerSecond > 0 && _offered * 1000L >= _fromPerSecond * elapsedMs;
-            bool isBehind = isBusy && (isUplinkBehind || nowMs - lineDrainedAtMs >= WindowMs);
+            bool isBusy = IsHighRate(_offered, elapsedMs);
+
+            // What waited in the line while a handshake froze the board is read in a rush, but came over the whole of that time.
+            if (lineDrainedAtMs != _lineDrainedAtMs)
+            {
+                _offeredUndrained = 0;
+            }
+
+            _offeredUndrained += _offered;
+            long undrainedMs = nowMs - lineDrainedAtMs;
+            bool isLineBehind = undrainedMs >= WindowMs;
+            bool isBehind = isBusy && (isLineBehind ? IsHighRate(_offeredUndrained, undrainedMs) : isUplinkBehind);
+            _lineDrainedAtMs = lineDrainedAtMs;
             bool wasOverloaded = Load == Load.Overloaded;
             _overloadedMs += wasOverloaded ? elapsedMs : 0;
             _overloadedUntilMs = isBehind ? nowMs + HoldMs : _overloadedUntilMs;
@@ -97,5 +110,7 @@ namespace Ceibo.Outbox
 
         public void Describe(JsonFields health, JsonFields counters, long nowMs) =>
             counters.Whole("readings_shed", _shed).Whole("overloaded_s", _overloadedMs / 1000);
+
+        private bool IsHighRate(long readings, long elapsedMs) => _fromPerSecond > 0 && readings * 1000 >= _fromPerSecond * elapsedMs;
     }
 }

@@ -48,6 +48,21 @@ public class OverloadTests
     }
 
     [TestMethod]
+    [DataRow(10000, 10)]
+    [DataRow(10000, 40)]
+    [DataRow(5000, 10)]
+    [DataRow(5000, 30)]
+    public void What_waited_in_the_line_while_the_board_was_frozen_is_no_overload(int sampleIntervalMs, int frozenSeconds)
+    {
+        var board = new SlowBoard(sampleIntervalMs);
+        board.Run(seconds: 60);
+        board.Rig.Freeze(TimeSpan.FromSeconds(frozenSeconds));
+        board.Run(seconds: 60);
+
+        Assert.AreEqual(0, board.Counter("readings_shed"));
+    }
+
+    [TestMethod]
     public void A_host_that_is_not_said_to_be_slow_never_sheds()
     {
         var board = new SlowBoard(sampleIntervalMs: 500, overloadPerSecond: 0);
