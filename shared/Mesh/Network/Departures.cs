@@ -75,8 +75,9 @@ namespace Ceibo.Network
             }
 
             // Either it has left and has been let in again, or it will not go. Both make it a node like any other.
+            // One that announces itself without having confirmed has only changed its parent, and is asked again.
             bool isDue = nowMs >= departure.AskAtMs;
-            if (frame.ZdoCluster == Zigbee.DeviceAnnounce || (isDue && departure.AttemptsLeft == 0))
+            if (departure.AttemptsLeft == 0 && (isDue || frame.ZdoCluster == Zigbee.DeviceAnnounce))
             {
                 Forget(departure);
                 return false;
