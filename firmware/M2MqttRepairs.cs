@@ -32,6 +32,9 @@ namespace Ceibo.Firmware
             // The library repeats a message after one second, and cannot cope with the second acknowledgement: each one blocks
             // those behind it, so after one stall of a few seconds no message is ever confirmed again. TCP needs no repeats.
             typeof(MqttSettings).GetMethod("set_DelayOnRetry", Private)?.Invoke(client.Settings, new object[] { LibraryRetryMs });
+
+            // A subscription whose acknowledgement the library lost would be repeated, and bring the retained messages again.
+            typeof(MqttSettings).GetMethod("set_AttemptsOnRetry", Private)?.Invoke(client.Settings, new object[] { 1 });
         }
 
         public void NotePublished(int id) => _unreported.Add(id);
