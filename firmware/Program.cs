@@ -29,6 +29,7 @@ namespace Ceibo.Firmware
         /// <summary><paramref name="extension"/> is null in the single image.</summary>
         public static void Run(IFirmwareExtension extension)
         {
+            StaticTables.Fill();
             var clock = new BoardClock();
             var log = new ConsoleLog();
             var board = new Esp32Board(clock, log);

@@ -12,6 +12,7 @@ namespace Ceibo.DeviceBenchmarks
         {
             try
             {
+                StaticTables.Fill();
                 Run();
             }
             catch (Exception error)

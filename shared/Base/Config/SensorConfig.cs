@@ -58,7 +58,7 @@ namespace Ceibo.Config
         private const double LargestRounded = 1e9;
 
         // Filled on demand, by the loop or by a job. Each entry is whole before it is stored, and a race only makes an equal one.
-        private static readonly SensorConfig[] BarePins = new SensorConfig[FirstFieldChannel];
+        private static SensorConfig[] BarePins;
 
         public bool IsDigital => Channel >= FirstDigitalChannel && Channel < FirstFieldChannel;
 
@@ -69,6 +69,8 @@ namespace Ceibo.Config
 
         /// <summary>Whether it has failed when its pin stays at ground or at the ADC's highest count.</summary>
         public bool HasRails => StuckS != 0 && Channel < SupplyChannel;
+
+        public static void FillTables() => BarePins = new SensorConfig[FirstFieldChannel];
 
         /// <summary>The sensor on a pin's channel. A channel that has none is reported as it is, in millivolts or as a level.</summary>
         public static SensorConfig On(SensorConfig[] sensors, int channel)

@@ -3,17 +3,7 @@ namespace Ceibo.Config
     /// <summary>A common part, with what its data sheet says. A config names one in place of a unit, a scale and an offset.</summary>
     internal sealed class SensorPreset
     {
-        public static readonly SensorPreset[] All =
-        {
-            // Both give 10 mV a degree, and the TMP36 adds 500 mV.
-            new SensorPreset("tmp36", "temperature", "°C", 0.1, -50, 6 * HourS),
-            new SensorPreset("lm35", "temperature", "°C", 0.1, 0, 6 * HourS),
-
-            // It gives supply × (0.00636 × RH + 0.1515), and an XBee's supply is 3.3 V. Fog can hold it still for a night.
-            new SensorPreset("hih5030", "humidity", "%", 1 / (3300 * 0.00636), -0.1515 / 0.00636, 24 * HourS),
-            new SensorPreset("voltage", "voltage", "V", 0.001, 0, 0),
-            new SensorPreset("pir", "motion", null, 0, 0, 6 * HourS),
-        };
+        public static SensorPreset[] All;
 
         public readonly string Key;
 
@@ -40,6 +30,21 @@ namespace Ceibo.Config
             Scale = scale;
             Offset = offset;
             StuckS = stuckS;
+        }
+
+        public static void FillTables()
+        {
+            All = new SensorPreset[]
+            {
+                // Both give 10 mV a degree, and the TMP36 adds 500 mV.
+                new SensorPreset("tmp36", "temperature", "°C", 0.1, -50, 6 * HourS),
+                new SensorPreset("lm35", "temperature", "°C", 0.1, 0, 6 * HourS),
+
+                // It gives supply × (0.00636 × RH + 0.1515), and an XBee's supply is 3.3 V. Fog can hold it still for a night.
+                new SensorPreset("hih5030", "humidity", "%", 1 / (3300 * 0.00636), -0.1515 / 0.00636, 24 * HourS),
+                new SensorPreset("voltage", "voltage", "V", 0.001, 0, 0),
+                new SensorPreset("pir", "motion", null, 0, 0, 6 * HourS),
+            };
         }
 
         public static string[] Keys()

@@ -11,39 +11,39 @@ namespace Ceibo.Contracts
         /// <summary>The subject of an alarm about the whole mesh.</summary>
         public const string Site = "site";
 
-        /// <summary>Every built-in kind. It stands first, because each declaration below adds to it.</summary>
-        public static readonly ArrayList BuiltIn = new ArrayList();
+        /// <summary>Every built-in kind.</summary>
+        public static ArrayList BuiltIn;
 
         // About a node.
-        public static readonly AlarmKind NodeOffline = Reserve("node_offline", Severity.Warning);
-        public static readonly AlarmKind LowSupply = Reserve("low_supply", Severity.Warning);
-        public static readonly AlarmKind NoRedundancy = Reserve("no_redundancy", Severity.Info);
-        public static readonly AlarmKind Flooding = Reserve("flooding", Severity.Warning);
-        public static readonly AlarmKind SensorFault = Declare("sensor_fault", Severity.Warning);
+        public static AlarmKind NodeOffline;
+        public static AlarmKind LowSupply;
+        public static AlarmKind NoRedundancy;
+        public static AlarmKind Flooding;
+        public static AlarmKind SensorFault;
 
         // About a link.
-        public static readonly AlarmKind Degraded = Reserve("degraded", Severity.Warning);
-        public static readonly AlarmKind BelowModel = Reserve("below_model", Severity.Warning);
-        public static readonly AlarmKind LowMargin = Reserve("low_margin", Severity.Warning);
-        public static readonly AlarmKind WeakLqi = Reserve("weak_lqi", Severity.Warning);
-        public static readonly AlarmKind Asymmetric = Reserve("asymmetric", Severity.Warning);
-        public static readonly AlarmKind PoorDelivery = Reserve("poor_delivery", Severity.Warning);
+        public static AlarmKind Degraded;
+        public static AlarmKind BelowModel;
+        public static AlarmKind LowMargin;
+        public static AlarmKind WeakLqi;
+        public static AlarmKind Asymmetric;
+        public static AlarmKind PoorDelivery;
 
         // About the site.
-        public static readonly AlarmKind SiteAttenuation = Reserve("site_attenuation", Severity.Warning);
-        public static readonly AlarmKind SiteBelowModel = Reserve("site_below_model", Severity.Warning);
-        public static readonly AlarmKind MeshSilent = Reserve("mesh_silent", Severity.Critical);
-        public static readonly AlarmKind MeshUnencrypted = Reserve("mesh_unencrypted", Severity.Warning);
-        public static readonly AlarmKind MeshOpen = Reserve("mesh_open", Severity.Warning);
+        public static AlarmKind SiteAttenuation;
+        public static AlarmKind SiteBelowModel;
+        public static AlarmKind MeshSilent;
+        public static AlarmKind MeshUnencrypted;
+        public static AlarmKind MeshOpen;
 
         // About the gateway.
-        public static readonly AlarmKind NameConflict = Declare("name_conflict", Severity.Warning);
-        public static readonly AlarmKind RequestsBlocked = Declare("requests_blocked", Severity.Warning);
-        public static readonly AlarmKind StorageFailing = Declare("storage_failing", Severity.Warning);
-        public static readonly AlarmKind RadioSilent = Reserve("radio_silent", Severity.Critical);
-        public static readonly AlarmKind RadioFault = Reserve("radio_fault", Severity.Critical);
-        public static readonly AlarmKind ConfigRolledBack = Reserve("config_rolled_back", Severity.Warning);
-        public static readonly AlarmKind UpdateRolledBack = Declare("update_rolled_back", Severity.Warning);
+        public static AlarmKind NameConflict;
+        public static AlarmKind RequestsBlocked;
+        public static AlarmKind StorageFailing;
+        public static AlarmKind RadioSilent;
+        public static AlarmKind RadioFault;
+        public static AlarmKind ConfigRolledBack;
+        public static AlarmKind UpdateRolledBack;
 
         /// <summary>The alarm's <c>kind</c>.</summary>
         public readonly string Name;
@@ -62,6 +62,34 @@ namespace Ceibo.Contracts
             Name = name;
             UsualSeverity = severity;
             IsReserved = isReserved;
+        }
+
+        public static void FillTables()
+        {
+            BuiltIn = new ArrayList();
+            NodeOffline = Reserve("node_offline", Severity.Warning);
+            LowSupply = Reserve("low_supply", Severity.Warning);
+            NoRedundancy = Reserve("no_redundancy", Severity.Info);
+            Flooding = Reserve("flooding", Severity.Warning);
+            SensorFault = Declare("sensor_fault", Severity.Warning);
+            Degraded = Reserve("degraded", Severity.Warning);
+            BelowModel = Reserve("below_model", Severity.Warning);
+            LowMargin = Reserve("low_margin", Severity.Warning);
+            WeakLqi = Reserve("weak_lqi", Severity.Warning);
+            Asymmetric = Reserve("asymmetric", Severity.Warning);
+            PoorDelivery = Reserve("poor_delivery", Severity.Warning);
+            SiteAttenuation = Reserve("site_attenuation", Severity.Warning);
+            SiteBelowModel = Reserve("site_below_model", Severity.Warning);
+            MeshSilent = Reserve("mesh_silent", Severity.Critical);
+            MeshUnencrypted = Reserve("mesh_unencrypted", Severity.Warning);
+            MeshOpen = Reserve("mesh_open", Severity.Warning);
+            NameConflict = Declare("name_conflict", Severity.Warning);
+            RequestsBlocked = Declare("requests_blocked", Severity.Warning);
+            StorageFailing = Declare("storage_failing", Severity.Warning);
+            RadioSilent = Reserve("radio_silent", Severity.Critical);
+            RadioFault = Reserve("radio_fault", Severity.Critical);
+            ConfigRolledBack = Reserve("config_rolled_back", Severity.Warning);
+            UpdateRolledBack = Declare("update_rolled_back", Severity.Warning);
         }
 
         public static AlarmKind OfRule(string name, string severity) => new AlarmKind(name, severity, false);

@@ -9,8 +9,14 @@ namespace Ceibo.Json
         private const long Broadcast = 0xFFFF;
         private const long Unknown = -1;
 
-        private static readonly char[] HexDigits = "0123456789abcdef".ToCharArray();
-        private static readonly char[] Separators = " :-".ToCharArray();
+        private static char[] HexDigits;
+        private static char[] Separators;
+
+        public static void FillTables()
+        {
+            HexDigits = "0123456789abcdef".ToCharArray();
+            Separators = " :-".ToCharArray();
+        }
 
         /// <summary>
         /// Sixteen hex digits in either case, with any spaces, colons or hyphens between them. Returns 0 for

@@ -3,7 +3,9 @@ namespace Ceibo.Json
     /// <summary>Upper-case hex, as addresses and binary data appear in topics and payloads.</summary>
     internal static class Hex
     {
-        private static readonly char[] Digits = "0123456789ABCDEF".ToCharArray();
+        private static char[] Digits;
+
+        public static void FillTables() => Digits = "0123456789ABCDEF".ToCharArray();
 
         public static string Of16(int value) => (value & 0xFFFF).ToString("X4");
 

@@ -10,7 +10,7 @@ namespace Ceibo.Json
     internal static class JsonScalar
     {
         /// <summary>The quote, boxed once for <c>Array.IndexOf</c>, which is native on nanoCLR.</summary>
-        public static readonly object Quote = (byte)'"';
+        public static object Quote;
 
         private const int NotAnEscape = -1;
         private const int UnicodeEscapeLength = 6;
@@ -21,8 +21,15 @@ namespace Ceibo.Json
         // No setting comes near 1e60, and stopping there keeps infinity out of both runtimes.
         private const int LargestExponent = 60;
 
-        private static readonly char[] ExponentMarks = "eE".ToCharArray();
-        private static readonly char[] Point = ".".ToCharArray();
+        private static char[] ExponentMarks;
+        private static char[] Point;
+
+        public static void FillTables()
+        {
+            Quote = (byte)'"';
+            ExponentMarks = "eE".ToCharArray();
+            Point = ".".ToCharArray();
+        }
 
         /// <summary>Whether the library can be trusted with this value.</summary>
         public static bool IsPlain(JsonValue value)

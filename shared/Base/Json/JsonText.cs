@@ -5,10 +5,10 @@ namespace Ceibo.Json
     /// <summary>JSON's strings and numbers, written the same way by both runtimes.</summary>
     internal static class JsonText
     {
-        public static readonly long[] PowersOfTen = { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000 };
+        public static long[] PowersOfTen;
 
         /// <summary>The ASCII characters that are escaped inside a string.</summary>
-        public static readonly char[] EscapedAscii = ListEscapedAscii();
+        public static char[] EscapedAscii;
 
         private const int Replacement = 0xFFFD;
         private const byte FirstFourByteLead = 0xF0;
@@ -16,12 +16,21 @@ namespace Ceibo.Json
         private const double LargestExact = 9e15;
 
         // The numbers 00 to 99. Cutting two digits out of these is one native call, and ToString is some fifty instructions.
-        private static readonly char[] Pairs = ("00010203040506070809101112131415161718192021222324252627282930313233343536373839"
-            + "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
-            + "8081828384858687888990919293949596979899").ToCharArray();
+        private static char[] Pairs;
 
-        private static readonly string[] Tenths = { ".0", ".1", ".2", ".3", ".4", ".5", ".6", ".7", ".8", ".9" };
-        private static readonly char[] Zero = "0".ToCharArray();
+        private static string[] Tenths;
+        private static char[] Zero;
+
+        public static void FillTables()
+        {
+            PowersOfTen = new long[] { 1, 10, 100, 1000, 10000, 100000, 1000000, 10000000 };
+            EscapedAscii = ListEscapedAscii();
+            Pairs = ("00010203040506070809101112131415161718192021222324252627282930313233343536373839"
+                + "40414243444546474849505152535455565758596061626364656667686970717273747576777879"
+                + "8081828384858687888990919293949596979899").ToCharArray();
+            Tenths = new string[] { ".0", ".1", ".2", ".3", ".4", ".5", ".6", ".7", ".8", ".9" };
+            Zero = "0".ToCharArray();
+        }
 
         public static string Quote(string text)
         {

@@ -11,7 +11,9 @@ namespace Ceibo.Json
         private const char Replacement = '\uFFFD';
 
         // nanoFramework makes a new one each time that it is asked.
-        private static readonly Encoding Codec = Encoding.UTF8;
+        private static Encoding Codec;
+
+        public static void FillTables() => Codec = Encoding.UTF8;
 
         public static byte[] Encode(string text) => Codec.GetBytes(text);
 

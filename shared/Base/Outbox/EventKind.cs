@@ -3,12 +3,12 @@ namespace Ceibo.Outbox
     /// <summary>One kind of event. Each has a queue of its own in the outbox.</summary>
     internal sealed class EventKind
     {
-        public static readonly EventKind Reading = new EventKind(number: 0, priority: 1, "reading", "readings");
-        public static readonly EventKind Result = new EventKind(number: 1, priority: 2, "range_test_result", "results");
-        public static readonly EventKind Alarm = new EventKind(number: 2, priority: 3, "alarm", "alarms");
+        public static EventKind Reading;
+        public static EventKind Result;
+        public static EventKind Alarm;
 
         /// <summary>Every kind, at the index of its <see cref="Number"/>.</summary>
-        public static readonly EventKind[] All = { Reading, Result, Alarm };
+        public static EventKind[] All;
 
         /// <summary>What stands for it on flash, so it never changes.</summary>
         public readonly int Number;
@@ -28,6 +28,14 @@ namespace Ceibo.Outbox
             Priority = priority;
             Name = name;
             FilePrefix = filePrefix;
+        }
+
+        public static void FillTables()
+        {
+            Reading = new EventKind(number: 0, priority: 1, "reading", "readings");
+            Result = new EventKind(number: 1, priority: 2, "range_test_result", "results");
+            Alarm = new EventKind(number: 2, priority: 3, "alarm", "alarms");
+            All = new EventKind[] { Reading, Result, Alarm };
         }
 
         public override string ToString() => Name;

@@ -51,7 +51,7 @@ namespace Ceibo.Diagnosis
             _delivery = Add(
                 AlarmKind.PoorDelivery,
                 " loses many packets. Run a range test, and look for Wi-Fi or another transmitter nearby.",
-                link => new JsonFields().Whole("delivery_percent", (LinkRecord.Whole - link.Loss) * 100 / LinkRecord.Whole));
+                DescribeDelivery);
         }
 
         private int Excess => _context.Fading.IsSlow ? ExcessToProve * ExcessFactorInSlowFading : ExcessToProve;
@@ -113,6 +113,9 @@ namespace Ceibo.Diagnosis
                 JudgeStreak(_asymmetric, link, link.AsymmetryStreak, needed && lopsided, gap < _context.Limits.AsymmetryLqi / 2);
             link.WeakStreak = JudgeStreak(_weak, link, link.WeakStreak, weak, worse >= Lqi.Sound(_context.Limits.WeakLqi));
         }
+
+        private static JsonFields DescribeDelivery(LinkRecord link) =>
+            new JsonFields().Whole("delivery_percent", (LinkRecord.Whole - link.Loss) * 100 / LinkRecord.Whole);
 
         private static JsonFields DescribeLqi(LinkRecord link) =>
             new JsonFields().Raw("lqi", Lqi.Json(link.From, link.To)).Raw("reverse_lqi", Lqi.Json(link.To, link.From));

@@ -11,8 +11,8 @@ namespace Ceibo.Roster
         private const long UnixEpochTicks = 621355968000000000;
         private const int MaxInfoBytes = 2048;
 
-        private static readonly char[] EndsOfNumber = ",}".ToCharArray();
-        private static readonly char[] QuoteAndBackslash = "\"\\".ToCharArray();
+        private static char[] EndsOfNumber;
+        private static char[] QuoteAndBackslash;
 
         public long Address;
         public NodeRole Role = NodeRole.Unknown;
@@ -26,6 +26,12 @@ namespace Ceibo.Roster
         public long SeenUnixMs;
         public int SupplyMv;
         public int IntervalS;
+
+        public static void FillTables()
+        {
+            EndsOfNumber = ",}".ToCharArray();
+            QuoteAndBackslash = "\"\\".ToCharArray();
+        }
 
         /// <summary>
         /// Reads an info as the gateway writes it. The members are found by native searches, since parsing would take a board a

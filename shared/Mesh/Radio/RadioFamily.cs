@@ -3,9 +3,9 @@ namespace Ceibo.Radio
     /// <summary>What differs between the generations of XBee Zigbee radios.</summary>
     internal sealed class RadioFamily
     {
-        public static readonly RadioFamily S2 = new RadioFamily("s2", 1200, -96, -102, 10);
-        public static readonly RadioFamily S2C = new RadioFamily("s2c", 1200, -102, -101, 11);
-        public static readonly RadioFamily XBee3 = new RadioFamily("xbee3", 1250, -103, -103, 30);
+        public static RadioFamily S2;
+        public static RadioFamily S2C;
+        public static RadioFamily XBee3;
 
         public readonly string Name;
 
@@ -23,6 +23,13 @@ namespace Ceibo.Radio
             _sensitivityDbm = sensitivityDbm;
             _proSensitivityDbm = proSensitivityDbm;
             _maxRelays = maxRelays;
+        }
+
+        public static void FillTables()
+        {
+            S2 = new RadioFamily("s2", 1200, -96, -102, 10);
+            S2C = new RadioFamily("s2c", 1200, -102, -101, 11);
+            XBee3 = new RadioFamily("xbee3", 1250, -103, -103, 30);
         }
 
         /// <summary>By the high byte of HV, which names the module; null for one that is not known.</summary>

@@ -14,7 +14,7 @@ namespace Ceibo.Radio
         // Longer than the second of silence that a transparent radio needs on each side of "+++".
         private const int WaitMs = 1300;
 
-        private static readonly int[] Speeds = { 9600, 115200, 57600, 38400, 19200, 230400, 4800, 2400, 1200 };
+        private static int[] Speeds;
 
         private readonly RadioLine _line;
         private readonly RadioConfig _config;
@@ -44,6 +44,8 @@ namespace Ceibo.Radio
 
         /// <summary>The expected speed gave no answer, and the others are being tried.</summary>
         public bool IsScanning => _speedIndex >= 0;
+
+        public static void FillTables() => Speeds = new int[] { 9600, 115200, 57600, 38400, 19200, 230400, 4800, 2400, 1200 };
 
         public void Begin(long nowMs)
         {

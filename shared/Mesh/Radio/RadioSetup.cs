@@ -21,11 +21,7 @@ namespace Ceibo.Radio
         private const int Attempts = 3;
         private const int Query = -1;
 
-        private static readonly int[] Steps =
-        {
-            At.Hardware, At.Firmware, At.SerialHigh, At.SerialLow, At.NetworkAddress, At.CoordinatorEnable, At.Association,
-            At.Encryption, At.JoinTime, At.DiscoverTime, At.Compatibility, At.ApiOptions, At.DeviceOptions, At.ManyToOneTime,
-        };
+        private static int[] Steps;
 
         private readonly RadioLine _line;
         private readonly RadioCall _call;
@@ -47,6 +43,15 @@ namespace Ceibo.Radio
         public string Problem { get; private set; }
 
         public bool IsDone => _step == Steps.Length;
+
+        public static void FillTables()
+        {
+            Steps = new int[]
+            {
+                At.Hardware, At.Firmware, At.SerialHigh, At.SerialLow, At.NetworkAddress, At.CoordinatorEnable, At.Association,
+                At.Encryption, At.JoinTime, At.DiscoverTime, At.Compatibility, At.ApiOptions, At.DeviceOptions, At.ManyToOneTime,
+            };
+        }
 
         public void Begin()
         {

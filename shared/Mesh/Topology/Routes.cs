@@ -6,7 +6,9 @@ namespace Ceibo.Topology
     /// <summary>Routes as route records and source routes both order them: the relay beside the remote node first.</summary>
     internal static class Routes
     {
-        public static readonly ushort[] Direct = new ushort[0];
+        public static ushort[] Direct;
+
+        public static void FillTables() => Direct = new ushort[0];
 
         /// <summary>The route in a route record; <paramref name="known"/> itself when it is the same.</summary>
         public static ushort[] Read(ApiFrame record, ushort[] known)

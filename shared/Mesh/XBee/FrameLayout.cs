@@ -11,22 +11,20 @@ namespace Ceibo.XBee
         public const int OneWirePayloadBytes = 11;
         private const int UpdatePayloadBytes = 10;
 
-        private static readonly FrameLayout LocalCommand = new FrameLayout(FrameId, Command);
-        private static readonly FrameLayout Transmit = new FrameLayout(FrameId, Address64, Address16, Radius, Options);
-        private static readonly FrameLayout ExplicitTransmit = new FrameLayout(
-            FrameId, Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Radius, Options);
-        private static readonly FrameLayout RemoteCommand = new FrameLayout(FrameId, Address64, Address16, Options, Command);
-        private static readonly FrameLayout SourceRoute = new FrameLayout(FrameId, Address64, Address16, Options);
-        private static readonly FrameLayout CommandResponse = new FrameLayout(FrameId, Command, Status);
-        private static readonly FrameLayout ModemStatus = new FrameLayout(Status);
-        private static readonly FrameLayout TransmitStatus = new FrameLayout(FrameId, Address16, Retries, Status, Discovery);
-        private static readonly FrameLayout Received = new FrameLayout(Address64, Address16, Options);
-        private static readonly FrameLayout ExplicitData = new FrameLayout(
-            Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Options);
-        private static readonly FrameLayout RemoteResponse = new FrameLayout(FrameId, Address64, Address16, Command, Status);
-        private static readonly FrameLayout Authenticated = new FrameLayout(Address64, Address16, Status);
-        private static readonly FrameLayout Registration = new FrameLayout(FrameId, Status);
-        private static readonly FrameLayout JoinNotice = new FrameLayout(Parent16, Address16, Address64, Status);
+        private static FrameLayout LocalCommand;
+        private static FrameLayout Transmit;
+        private static FrameLayout ExplicitTransmit;
+        private static FrameLayout RemoteCommand;
+        private static FrameLayout SourceRoute;
+        private static FrameLayout CommandResponse;
+        private static FrameLayout ModemStatus;
+        private static FrameLayout TransmitStatus;
+        private static FrameLayout Received;
+        private static FrameLayout ExplicitData;
+        private static FrameLayout RemoteResponse;
+        private static FrameLayout Authenticated;
+        private static FrameLayout Registration;
+        private static FrameLayout JoinNotice;
 
         public readonly FrameField[] Fields;
 
@@ -40,6 +38,26 @@ namespace Ceibo.XBee
             {
                 HeaderBytes += Width(field);
             }
+        }
+
+        public static void FillTables()
+        {
+            LocalCommand = new FrameLayout(FrameId, Command);
+            Transmit = new FrameLayout(FrameId, Address64, Address16, Radius, Options);
+            ExplicitTransmit = new FrameLayout(
+                FrameId, Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Radius, Options);
+            RemoteCommand = new FrameLayout(FrameId, Address64, Address16, Options, Command);
+            SourceRoute = new FrameLayout(FrameId, Address64, Address16, Options);
+            CommandResponse = new FrameLayout(FrameId, Command, Status);
+            ModemStatus = new FrameLayout(Status);
+            TransmitStatus = new FrameLayout(FrameId, Address16, Retries, Status, Discovery);
+            Received = new FrameLayout(Address64, Address16, Options);
+            ExplicitData = new FrameLayout(
+                Address64, Address16, SourceEndpoint, DestinationEndpoint, Cluster, Profile, Options);
+            RemoteResponse = new FrameLayout(FrameId, Address64, Address16, Command, Status);
+            Authenticated = new FrameLayout(Address64, Address16, Status);
+            Registration = new FrameLayout(FrameId, Status);
+            JoinNotice = new FrameLayout(Parent16, Address16, Address64, Status);
         }
 
         public static int Width(FrameField field)

@@ -19,7 +19,13 @@ namespace Ceibo.XBee
         public const int MaxBodyBytes = 320;
 
         /// <summary>For <c>Array.IndexOf</c>, which searches natively on nanoCLR and takes what it looks for as an object.</summary>
-        public static readonly object BoxedStart = Start;
-        public static readonly object BoxedEscape = Escape;
+        public static object BoxedStart;
+        public static object BoxedEscape;
+
+        public static void FillTables()
+        {
+            BoxedStart = Start;
+            BoxedEscape = Escape;
+        }
     }
 }
