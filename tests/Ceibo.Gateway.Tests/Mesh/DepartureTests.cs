@@ -23,6 +23,22 @@ public sealed class DepartureTests
     }
 
     [TestMethod]
+    public void A_radio_that_missed_the_request_and_then_announces_itself_is_told_again()
+    {
+        var rig = GatewayRig.CalmStudy().RunMinutes(2);
+        var node = rig.Mesh.Node(R4);
+        node.Kill();
+        rig.Request("remove-node", $$"""{"node":"{{R4}}","leave":true}""");
+
+        rig.RunMinutes(1);
+        node.Revive();
+        node.Rejoin();
+
+        Assert.IsFalse(rig.RunMinutes(3).Mesh.Node(R4).Joined);
+        Assert.IsNull(rig.Info(R4));
+    }
+
+    [TestMethod]
     public void Removing_the_one_radio_that_let_anyone_join_clears_the_alarm()
     {
         var rig = GatewayRig.CalmStudy();
