@@ -14,9 +14,11 @@ namespace Ceibo.Outbox
         public StoredEvent First;
         public StoredEvent Last;
 
-        /// <summary>Whether events of an earlier boot may be lost beyond <see cref="Count"/>. It is not stored.</summary>
+        /// <summary>Whether events of an earlier boot may be lost beyond <see cref="Count"/>.</summary>
         public bool HasUncounted;
 
+        // Stored in the reason's byte, so that a report which a later boot repeats reads the same.
+        private const int UncountedBit = 0x80;
         private const int CountAt = 2;
         private const int FirstAt = 6;
         private const int LastAt = FirstAt + StoredEvent.StampBytes;
@@ -28,7 +30,8 @@ namespace Ceibo.Outbox
             return new Loss
             {
                 Kind = EventKind.All[bytes[at] % EventKind.All.Length],
-                Reason = (LossReason)bytes[at + 1],
+                Reason = (LossReason)(bytes[at + 1] & ~UncountedBit),
+                HasUncounted = (bytes[at + 1] & UncountedBit) != 0,
                 Count = LittleEndian.Read(bytes, at + CountAt, FirstAt - CountAt),
                 First = StoredEvent.ReadStamp(bytes, at + FirstAt),
                 Last = StoredEvent.ReadStamp(bytes, at + LastAt),
@@ -38,7 +41,7 @@ namespace Ceibo.Outbox
         public void Write(byte[] bytes, int at)
         {
             bytes[at] = (byte)Kind.Number;
-            bytes[at + 1] = (byte)Reason;
+            bytes[at + 1] = (byte)((int)Reason | (HasUncounted && Count > 0 ? UncountedBit : 0));
             LittleEndian.Write(bytes, at + CountAt, FirstAt - CountAt, Count);
             First.WriteStamp(bytes, at + FirstAt);
             Last.WriteStamp(bytes, at + LastAt);

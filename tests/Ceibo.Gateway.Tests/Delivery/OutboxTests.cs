@@ -178,6 +178,16 @@ public class OutboxTests
     }
 
     [TestMethod]
+    public void A_loss_report_that_a_later_boot_repeats_reads_the_same_after_uncounted_losses()
+    {
+        var tally = new Tally();
+
+        FaultSchedule.Run(5227, tally);
+
+        Assert.AreEqual(1, tally["schedules passed"]);
+    }
+
+    [TestMethod]
     public void A_slice_of_the_fault_schedules_breaks_no_guarantee()
     {
         var tally = new Tally();
